@@ -1,0 +1,75 @@
+// Builds dist/: the WebAssembly kernels, the bundles and, with --types, the library's declarations.
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { build } from 'esbuild';
+
+const sources: string[] = ['src', 'engines', 'hwmcc']
+  .filter((folder) => existsSync(folder))
+  .flatMap((folder) =>
+    readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)),
+  );
+
+/** Compiles every target of an asconfig.json, unless its folder is as it was at the last build. */
+async function buildKernel(config: string): Promise<void> {
+  const hash = createHash('sha256');
+  for (const file of sources.filter((path) => dirname(path) === dirname(config)).sort()) {
+    hash.update(readFileSync(file));
+  }
+  const digest = hash.digest('hex');
+  const stamp = join('dist', `.${config.replaceAll(/\W/g, '-')}`);
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === digest) return;
+
+  const { default: compiler } = await import('assemblyscript/asc');
+  const { targets } = JSON.parse(readFileSync(config, 'utf8')) as { targets: object };
+  for (const target of Object.keys(targets)) {
+    const { error } = await compiler.main(['--config', config, '--target', target], {
+      stderr: process.stderr,
+    });
+    if (error) throw error;
+  }
+  writeFileSync(stamp, digest);
+}
+
+/** Bundling keeps start-up short: a few files load instead of hundreds. */
+async function bundle(): Promise<void> {
+  const programs = sources.filter((path) => /(-worker|[\\/]bin[\\/][\w-]+)\.ts$/.test(path));
+  rmSync('dist/chunks', { recursive: true, force: true });
+  await build({
+    entryPoints: [...programs, ...sources.filter((path) => path === join('src', 'index.ts'))].map(
+      (path) => ({ in: path, out: basename(path, '.ts') }),
+    ),
+    outdir: 'dist',
+    chunkNames: 'chunks/[name]-[hash]',
+    bundle: true,
+    splitting: true,
+    packages: 'external',
+    platform: 'node',
+    format: 'esm',
+    target: 'node20',
+  });
+  await build({
+    entryPoints: sources.filter((path) => path.endsWith('-page.ts')),
+    outdir: 'dist',
+    entryNames: '[name]',
+    bundle: true,
+    minify: true,
+    platform: 'browser',
+  });
+}
+
+function declareTypes(): void {
+  const flags = ['--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types'];
+  execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags], {
+    stdio: 'inherit',
+  });
+}
+
+mkdirSync('dist', { recursive: true });
+for (const config of sources.filter((path) => basename(path) === 'asconfig.json')) {
+  await buildKernel(config);
+}
+await bundle();
+if (process.argv.includes('--types')) declareTypes();
+writeFileSync('dist/.built', '');

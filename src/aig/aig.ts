@@ -1,0 +1,120 @@
+import { FALSE, type Lit, type Lits, NONE, not, TRUE, type Variable } from './literal.js';
+
+/**
+ * An and-inverter graph as plain data, so that it can cross threads. A gate's fan-ins are smaller
+ * variables than the gate. Leaves and the constant have the fan-in NONE.
+ */
+export interface Aig {
+  /** The number of variables, the constant included. The arrays may be longer. */
+  readonly size: number;
+  readonly left: Int32Array;
+  readonly right: Int32Array;
+}
+
+export const isGate = (aig: Aig, variable: Variable): boolean => aig.left[variable] !== NONE;
+
+/** Grows a graph, folding constants and sharing equal gates. */
+export class AigBuilder implements Aig {
+  size: number = 1;
+  left: Int32Array;
+  right: Int32Array;
+  /** Open addressing over gate variables; 0 is a free slot. Twice as long as `left`. */
+  private table: Int32Array;
+
+  constructor(expectedSize: number = 64) {
+    const capacity = 2 ** Math.ceil(Math.log2(Math.max(expectedSize, 16)));
+    this.left = new Int32Array(capacity);
+    this.right = new Int32Array(capacity);
+    this.table = new Int32Array(2 * capacity);
+    this.left[0] = this.right[0] = NONE;
+  }
+
+  addLeaf(): Lit {
+    if (this.size === this.left.length) this.grow();
+    return this.append(NONE, NONE) << 1;
+  }
+
+  and(a: Lit, b: Lit): Lit {
+    const low = a < b ? a : b;
+    const high = a < b ? b : a;
+    if (low === FALSE || low === not(high)) return FALSE;
+    if (low === TRUE || low === high) return high;
+    if (this.size === this.left.length) this.grow();
+    const slot = this.slotOf(high, low);
+    if (this.table[slot] === 0) this.table[slot] = this.append(high, low);
+    return this.table[slot] << 1;
+  }
+
+  or(a: Lit, b: Lit): Lit {
+    return not(this.and(not(a), not(b)));
+  }
+
+  implies(a: Lit, b: Lit): Lit {
+    return this.or(not(a), b);
+  }
+
+  mux(select: Lit, whenTrue: Lit, whenFalse: Lit): Lit {
+    if (whenTrue === whenFalse) return whenTrue;
+    return this.or(this.and(select, whenTrue), this.and(not(select), whenFalse));
+  }
+
+  xor(a: Lit, b: Lit): Lit {
+    return this.mux(a, not(b), b);
+  }
+
+  same(a: Lit, b: Lit): Lit {
+    return not(this.xor(a, b));
+  }
+
+  all(lits: Lits): Lit {
+    let result = TRUE;
+    for (const lit of lits) result = this.and(result, lit);
+    return result;
+  }
+
+  any(lits: Lits): Lit {
+    let result = FALSE;
+    for (const lit of lits) result = this.or(result, lit);
+    return result;
+  }
+
+  /** A copy of the graph as it stands, without the hash table. */
+  snapshot(): Aig {
+    const { size } = this;
+    return { size, left: this.left.slice(0, size), right: this.right.slice(0, size) };
+  }
+
+  private append(left: Lit, right: Lit): Variable {
+    this.left[this.size] = left;
+    this.right[this.size] = right;
+    return this.size++;
+  }
+
+  private slotOf(left: Lit, right: Lit): number {
+    const { table } = this;
+    const mask = table.length - 1;
+    const hash = Math.imul(left, 0x9e3779b1) + Math.imul(right, 0x85ebca6b);
+    let slot = (hash ^ (hash >>> 15)) & mask;
+    for (let gate = table[slot]; gate !== 0; gate = table[slot]) {
+      if (this.left[gate] === left && this.right[gate] === right) break;
+      slot = (slot + 1) & mask;
+    }
+    return slot;
+  }
+
+  private grow(): void {
+    this.left = withLength(this.left, 2 * this.size);
+    this.right = withLength(this.right, 2 * this.size);
+    this.table = new Int32Array(4 * this.size);
+    for (let v = 1; v < this.size; v++) {
+      if (isGate(this, v)) this.table[this.slotOf(this.left[v], this.right[v])] = v;
+    }
+  }
+}
+
+/** A longer copy of `array`, padded with `fill`. */
+export function withLength(array: Int32Array, length: number, fill: number = 0): Int32Array {
+  const longer = new Int32Array(length);
+  longer.set(array);
+  return fill === 0 ? longer : longer.fill(fill, array.length);
+}

@@ -1,0 +1,60 @@
+import { type Lit, type Lits, literalOf, not, type Variable, variableOf } from '../aig/literal.js';
+import type { Address, KernelInstance } from './kernel-instance.js';
+import { KernelSolver } from './kernel-solver.js';
+
+/** Gates defined by clauses, on which any number of cone solvers can work. */
+export class GateLibrary {
+  private readonly address: Address;
+  private variableCount: number = 1;
+
+  constructor(private readonly kernel: KernelInstance) {
+    this.address = kernel.exports.createDefinitions();
+  }
+
+  /**
+   * Defines a gate, before any solver has met it, as a function of smaller variables other than
+   * the constant. `clauses` holds each clause as its length and its literals, the gate's first.
+   */
+  define(gate: Variable, clauses: Lits): void {
+    this.kernel.transfer(clauses.length).set(clauses);
+    this.kernel.exports.define(this.address, gate, clauses.length);
+    this.variableCount = Math.max(this.variableCount, gate + 1);
+  }
+
+  defineAnd(gate: Variable, a: Lit, b: Lit): void {
+    const lit = literalOf(gate);
+    this.define(gate, [2, not(lit), a, 2, not(lit), b, 3, lit, not(a), not(b)]);
+  }
+
+  createSolver(): ConeSolver {
+    const solver = new ConeSolver(this.kernel, this.address);
+    solver.reserve(this.variableCount);
+    return solver;
+  }
+
+  /** Its solvers must not be used afterwards. */
+  dispose(): void {
+    this.kernel.exports.disposeDefinitions(this.address);
+  }
+}
+
+/**
+ * A solver that knows a library's gates, and searches only the cones of its clauses and of the
+ * query. A model says nothing of gates outside them; leaves outside them may have any value.
+ */
+export class ConeSolver extends KernelSolver {
+  /** After true: is the literal both inside the cone and true? */
+  isKnownTrue(lit: Lit): boolean {
+    return variableOf(lit) > 0 && this.kernel.exports.isKnownTrue(this.address, lit) !== 0;
+  }
+
+  /**
+   * After true: literals of leaves, true in the model, that force the roots to their values. The
+   * roots are in the cone. Leaves up to `lastFree` are preferred. Valid until the next solver call.
+   */
+  justify(roots: Lits, lastFree: Variable): Int32Array {
+    const { kernel } = this;
+    kernel.transfer(roots.length).set(roots);
+    return kernel.view(kernel.exports.justifyRoots(this.address, roots.length, lastFree));
+  }
+}

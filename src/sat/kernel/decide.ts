@@ -1,0 +1,105 @@
+// The order of decisions. A query over a cone starts on buckets of similar activity, which cost
+// constant time a variable; only one that turns out hard pays for an exact heap.
+import { Slice, Vector } from './memory';
+import { Order, Solver, UNASSIGNED } from './solver';
+
+const BUCKET_COUNT: i32 = 32;
+const DECAY: f32 = 0.95;
+const LARGEST_BUMP: f32 = 1e30;
+
+// Queries do not overlap, so all solvers share the buckets.
+const buckets: Slice<Vector> = changetype<Slice<Vector>>(heap.alloc(BUCKET_COUNT * 4));
+for (let i: i32 = 0; i < BUCKET_COUNT; i++) buckets[i] = new Vector();
+let occupiedBuckets: u32 = 0;
+
+/** The bucket goes by the number of halvings between the bump and the variable's activity. */
+function pushToBucket(s: Solver, variable: i32): void {
+  const gap: i32 = reinterpret<i32>(s.bump) - reinterpret<i32>(s.heap.activity[variable]);
+  const halvings: i32 = max(0, (gap >> 23) + 4);
+  const bucket: i32 = min(halvings, min(14 + (halvings >> 3), BUCKET_COUNT - 1));
+  if (<u32>(<i32>s.bucketOf[variable] - 1) <= <u32>bucket) return;
+  s.bucketOf[variable] = <u8>(bucket + 1);
+  buckets[bucket].push(variable);
+  occupiedBuckets |= 1 << bucket;
+}
+
+function popFromBuckets(s: Solver): i32 {
+  while (occupiedBuckets != 0) {
+    const bucket: Vector = buckets[ctz(occupiedBuckets)];
+    while (bucket.length > 0) {
+      const variable: i32 = bucket.pop();
+      s.bucketOf[variable] = 0;
+      if (s.values[variable << 1] == UNASSIGNED) return variable;
+    }
+    occupiedBuckets &= occupiedBuckets - 1;
+  }
+  return 0;
+}
+
+function enqueueAll(s: Solver, variables: Vector): void {
+  for (let i: i32 = 0; i < variables.length; i++) {
+    const variable: i32 = variables[i];
+    s.bucketOf[variable] = 0;
+    if (s.values[variable << 1] == UNASSIGNED) enqueue(s, variable);
+  }
+}
+
+/** Offers a variable that has just lost its value for decisions again. */
+export function enqueue(s: Solver, variable: i32): void {
+  if (s.order == Order.Buckets) pushToBucket(s, variable);
+  else if (s.order == Order.Heap) s.heap.insert(variable);
+}
+
+export function fillQueue(s: Solver, order: Order): void {
+  for (; occupiedBuckets != 0; occupiedBuckets &= occupiedBuckets - 1) {
+    buckets[ctz(occupiedBuckets)].length = 0;
+  }
+  s.heap.clear();
+  s.order = order;
+  enqueueAll(s, s.base);
+  enqueueAll(s, s.cone);
+}
+
+/** An unassigned variable of the cone, or 0 if all have a value. */
+export function nextVariable(s: Solver): i32 {
+  if (s.order == Order.Unfilled) fillQueue(s, Order.Buckets);
+  if (s.order == Order.Buckets) return popFromBuckets(s);
+  let variable: i32 = s.heap.pop();
+  while (variable != 0 && s.values[variable << 1] != UNASSIGNED) variable = s.heap.pop();
+  return variable;
+}
+
+export function bumpVariable(s: Solver, variable: i32): void {
+  const activity: Slice<f32> = s.heap.activity;
+  activity[variable] = activity[variable] + s.bump;
+  s.heap.raise(variable);
+}
+
+export function decayActivities(s: Solver): void {
+  s.bump /= DECAY;
+  if (s.bump < LARGEST_BUMP) return;
+  const activity: Slice<f32> = s.heap.activity;
+  // The floor keeps old activities clear of subnormal numbers, which are slow.
+  for (let v: i32 = 0; v < s.capacity; v++) {
+    activity[v] = activity[v] < 1 ? 0 : activity[v] / LARGEST_BUMP;
+  }
+  s.bump /= LARGEST_BUMP;
+}
+
+export function backtrack(s: Solver, level: i32): void {
+  if (s.level <= level) return;
+  const start: i32 = s.levelStarts[level];
+  const trail: Slice<i32> = s.trail;
+  const phases: Slice<u8> = s.phases;
+  const requeues: bool = s.order != Order.Unfilled;
+  for (let position: i32 = s.assigned - 1; position >= start; position--) {
+    const lit: i32 = trail[position];
+    const variable: i32 = lit >> 1;
+    s.setBoth(variable, UNASSIGNED);
+    phases[variable] = <u8>(~lit & 1);
+    if (requeues && variable != 0) enqueue(s, variable);
+  }
+  s.assigned = start;
+  s.propagated = start;
+  s.levelStarts.length = level;
+}

@@ -1,0 +1,75 @@
+import { findCore, learnFromConflict } from './analyze';
+import { backtrack, fillQueue, nextVariable } from './decide';
+import { isInterrupted } from './host';
+import { propagate } from './propagate';
+import { needsReduction, reduce } from './reduce';
+import { FALSE, NO_CLAUSE, Order, Solver, TRUE } from './solver';
+import { statistics } from './statistics';
+
+export enum Answer {
+  Unknown = 0,
+  Satisfiable = 10,
+  Unsatisfiable = 20,
+}
+
+const CONFLICTS_ON_BUCKETS: i32 = 300;
+const SHORTEST_RUN: i32 = 50;
+const RESTART_MARGIN: f32 = 1.1;
+const WORK_BETWEEN_POLLS: i64 = 20_000;
+
+let nextPoll: i64 = 0;
+
+function shouldStop(): bool {
+  const work: i64 = statistics.propagations + 64 * statistics.queries;
+  if (work < nextPoll) return false;
+  nextPoll = work + WORK_BETWEEN_POLLS;
+  return isInterrupted();
+}
+
+/** Conflict-driven clause learning. Each assumption has a decision level of its own. */
+export function search(s: Solver, conflictBudget: i32): Answer {
+  const assumptionCount: i32 = s.assumptions.length;
+  let conflicts: i32 = 0;
+  let lastRestart: i32 = 0;
+  if (shouldStop()) return Answer.Unknown;
+
+  while (!s.inconsistent) {
+    const conflict: i32 = propagate(s);
+    if (conflict != NO_CLAUSE) {
+      statistics.conflicts++;
+      learnFromConflict(s, conflict);
+      if (s.inconsistent) break;
+      if (++conflicts > conflictBudget || shouldStop()) return Answer.Unknown;
+      if (conflicts == CONFLICTS_ON_BUCKETS && s.order != Order.Heap) fillQueue(s, Order.Heap);
+      continue;
+    }
+
+    if (needsReduction(s)) {
+      backtrack(s, 0);
+      reduce(s);
+    } else if (
+      conflicts - lastRestart >= SHORTEST_RUN &&
+      s.fastGlue > RESTART_MARGIN * s.slowGlue
+    ) {
+      lastRestart = conflicts;
+      backtrack(s, assumptionCount);
+    }
+
+    let decision: i32;
+    if (s.level < assumptionCount) {
+      decision = s.assumptions[s.level];
+      if (s.values[decision] == FALSE) {
+        findCore(s, decision);
+        break;
+      }
+    } else {
+      const variable: i32 = nextVariable(s);
+      if (variable == 0) return Answer.Satisfiable;
+      decision = (variable << 1) | (s.phases[variable] ^ 1);
+      statistics.decisions++;
+    }
+    s.levelStarts.push(s.assigned);
+    if (s.values[decision] != TRUE) s.assign(decision, NO_CLAUSE);
+  }
+  return Answer.Unsatisfiable;
+}
