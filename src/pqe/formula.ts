@@ -1,0 +1,59 @@
+import { type Lit, type Lits, literalOf, not, type Variable, variableOf } from '../aig/literal.js';
+import type { PqeProblem } from './pqe.js';
+
+/**
+ * The part of F that related PQE problems share: clauses, and gates defined by clauses. It only
+ * grows, so a solver catches up by reading the ends of `gates` and `clauses`. Variable 0 is the
+ * constant. Telling gates from other clauses is optional, but makes circuits much faster.
+ */
+export class PqeFormula {
+  readonly clauses: Lits[] = [];
+  /** In the order of their definition. */
+  readonly gates: Variable[] = [];
+  private readonly definitions: Map<Variable, readonly Lits[]> = new Map();
+
+  /** The array must not change afterwards. */
+  addClause(clause: Lits): void {
+    this.clauses.push(clause);
+  }
+
+  /**
+   * Defines a variable that no gate, clause or problem has mentioned yet. For all values of the
+   * other variables in `clauses`, which exclude the constant, exactly one value of the gate must
+   * satisfy them. Each clause begins with a literal of the gate.
+   */
+  defineGate(gate: Variable, clauses: readonly Lits[]): void {
+    this.gates.push(gate);
+    this.definitions.set(gate, clauses);
+  }
+
+  defineAnd(gate: Variable, a: Lit, b: Lit): void {
+    const lit = literalOf(gate);
+    this.defineGate(gate, [
+      [not(lit), a],
+      [not(lit), b],
+      [lit, not(a), not(b)],
+    ]);
+  }
+
+  /** The clauses of a gate, or undefined for any other variable. */
+  definitionOf(variable: Variable): readonly Lits[] | undefined {
+    return this.definitions.get(variable);
+  }
+
+  /** F \ G as plain clauses, without the gates that no clause or free variable depends on. */
+  remainingClauses(problem: PqeProblem): Lits[] {
+    const remaining = [...this.clauses, ...(problem.keep ?? [])];
+    const cone = new Set(problem.free);
+    const include = (clause: Lits): void => clause.forEach((lit) => cone.add(variableOf(lit)));
+    remaining.forEach(include);
+    problem.take.forEach(include);
+    for (const variable of cone) {
+      for (const clause of this.definitions.get(variable) ?? []) {
+        remaining.push(clause);
+        include(clause);
+      }
+    }
+    return remaining;
+  }
+}
