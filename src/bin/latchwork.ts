@@ -1,0 +1,32 @@
+#!/usr/bin/env node
+// The program. It stands above every layer, so that any of them may contribute a command.
+import type { CommandTable } from '../cli/command.js';
+import { main, runProgram } from '../cli/main.js';
+
+const COMMANDS: CommandTable = {
+  // check: () => import('../cli/commands/check.js'),
+
+  // info: () => import('../cli/commands/info.js'),
+
+  // replay: () => import('../cli/commands/replay.js'),
+
+  // certify: () => import('../cli/commands/certify.js'),
+
+  // diameter: () => import('../cli/commands/diameter.js'),
+
+  // equiv: () => import('../cli/commands/equiv.js'),
+
+  // 'pqe solve': () => import('../cli/commands/pqe-solve.js'),
+
+  // 'pqe verify': () => import('../cli/commands/pqe-verify.js'),
+
+  // properties: () => import('../cli/commands/properties.js'),
+
+  // boundary: () => import('../cli/commands/boundary.js'),
+
+  // bench: () => import('../../hwmcc/commands/bench.js'),
+
+  // report: () => import('../../hwmcc/commands/report.js'),
+};
+
+runProgram(() => main(COMMANDS, process.argv.slice(2)));
