@@ -13,4 +13,23 @@ export interface Circuit extends Netlist {
   /** Names by section and position. */
   readonly symbols: Readonly<Record<SymbolKind, ReadonlyMap<number, string>>>;
   readonly comments: readonly string[];
+  /** The file's own number for each variable, if an ASCII file had to be renumbered. */
+  readonly fileVariables?: Int32Array;
+}
+
+export const SYMBOL_KINDS: readonly SymbolKind[] = ['i', 'l', 'o', 'b', 'c', 'j', 'f'];
+
+export function noSymbols(): Record<SymbolKind, Map<number, string>> {
+  const entries = SYMBOL_KINDS.map((kind) => [kind, new Map()]);
+  return Object.fromEntries(entries);
+}
+
+/** A netlist as a circuit with no outputs, names or comments. */
+export function circuitOf(netlist: Netlist): Circuit {
+  return { ...netlist, outputs: [], outputsAreBad: false, symbols: noSymbols(), comments: [] };
+}
+
+/** The name that the file gives an item. An output that serves as a property lends it its name. */
+export function symbolOf(circuit: Circuit, kind: SymbolKind, index: number): string | undefined {
+  return circuit.symbols[kind === 'b' && circuit.outputsAreBad ? 'o' : kind].get(index);
 }

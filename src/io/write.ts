@@ -1,0 +1,147 @@
+import * as fs from 'node:fs';
+import { basename, dirname, join, resolve } from 'node:path';
+import { gzipSync } from 'node:zlib';
+import { InputError } from './input-error.js';
+import { systemCause, whenReady } from './system-error.js';
+import { printable } from './text.js';
+
+/** A file's contents: at once, or in pieces so that a large file is never all in memory. */
+export type Contents = string | Uint8Array | Iterable<string | Uint8Array>;
+
+const BATCH_BYTES = 1 << 20;
+const STANDARD_STREAMS: ReadonlyMap<string, number> = new Map([
+  ['-', 1],
+  ['/dev/stdout', 1],
+  ['/dev/stderr', 2],
+]);
+
+/**
+ * Writes a file whole or not at all, packed if its name ends in `.gz`. Standard output (`-`),
+ * devices and pipes cannot be replaced, and are written directly.
+ */
+export function writeWhole(path: string, contents: Contents): void {
+  const fill = (descriptor: number): void => {
+    for (const batch of batches(contents)) {
+      writeAll(descriptor, /\.gz$/i.test(path) ? gzipSync(batch) : batch);
+    }
+  };
+  onOutput(path, () => {
+    const stream = STANDARD_STREAMS.get(path);
+    if (stream !== undefined) return fill(stream);
+    if (isStream(path)) return withOpen(path, 'w', fill);
+    const target = realTarget(path);
+    const temporary = temporaryBeside(target);
+    try {
+      withOpen(temporary, 'wx', fill, statOf(target)?.mode);
+      fs.renameSync(temporary, target);
+    } finally {
+      fs.rmSync(temporary, { force: true });
+    }
+  });
+}
+
+/** Refuses, before any work is done, outputs that cannot be written or would replace another file. */
+export function checkOutputs(
+  outputs: readonly (string | undefined)[],
+  inputs: readonly string[],
+): void {
+  const taken = new Map<string, string>();
+  for (const path of inputs) {
+    const identity = inputIdentity(path);
+    if (identity !== undefined) taken.set(identity, 'an input');
+  }
+  for (const path of outputs) {
+    if (path === undefined) continue;
+    if (path === '') throw new InputError('the name of an output file is empty');
+    onOutput(path, () => {
+      if (isStream(path)) return;
+      const target = realTarget(path);
+      const stats = statOf(target);
+      if (stats?.isDirectory() || /[\\/]$/.test(path)) throw unwritable(path, 'it is a folder');
+      const identity = stats ? identityOf(stats) : target;
+      if (taken.has(identity)) throw unwritable(path, `it is also ${taken.get(identity)}`);
+      taken.set(identity, 'another output');
+      if (stats) fs.accessSync(target, fs.constants.W_OK);
+      const probe = temporaryBeside(target);
+      withOpen(probe, 'wx', () => {});
+      fs.rmSync(probe);
+    });
+  }
+}
+
+/** Removes an earlier run's output, so that it cannot be taken for this run's. */
+export function removeOutput(path: string): void {
+  onOutput(path, () => {
+    if (!isStream(path)) fs.rmSync(realTarget(path), { force: true });
+  });
+}
+
+const unwritable = (path: string, cause: string): InputError =>
+  InputError.inFile(printable(path), undefined, `cannot be written: ${cause}`);
+
+function onOutput(path: string, action: () => void): void {
+  try {
+    action();
+  } catch (error) {
+    throw unwritable(path, systemCause(error));
+  }
+}
+
+const statOf = (path: string): fs.Stats | undefined => fs.statSync(path, { throwIfNoEntry: false });
+const identityOf = (stats: fs.Stats): string => `${stats.dev}:${stats.ino}`;
+
+/** Undefined for an input that cannot be read: its reader says why. */
+function inputIdentity(path: string): string | undefined {
+  try {
+    return identityOf(path === '-' ? fs.fstatSync(0) : fs.statSync(path));
+  } catch {
+    return undefined;
+  }
+}
+
+function isStream(path: string): boolean {
+  if (STANDARD_STREAMS.has(path)) return true;
+  const stats = statOf(path);
+  return stats !== undefined && !stats.isFile() && !stats.isDirectory();
+}
+
+/** Where the path's symbolic links lead, even if nothing is there yet. */
+function realTarget(path: string): string {
+  const target = join(fs.realpathSync.native(dirname(path)), basename(path));
+  if (!fs.lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink()) return target;
+  return realTarget(resolve(dirname(target), fs.readlinkSync(target)));
+}
+
+const temporaryBeside = (target: string): string =>
+  join(dirname(target), `.latchwork-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+
+function withOpen(path: string, flags: string, use: (file: number) => void, mode?: number): void {
+  const descriptor = fs.openSync(path, flags, mode);
+  try {
+    use(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function writeAll(descriptor: number, bytes: Uint8Array): void {
+  for (let done = 0; done < bytes.length;) {
+    done += whenReady(() => fs.writeSync(descriptor, bytes, done));
+  }
+}
+
+/** Joins small pieces, since a system call for each would be slow. */
+function* batches(contents: Contents): Generator<Uint8Array> {
+  const isWhole = typeof contents === 'string' || contents instanceof Uint8Array;
+  let batch: Uint8Array[] = [];
+  let length = 0;
+  for (const piece of isWhole ? [contents] : contents) {
+    if (length >= BATCH_BYTES) {
+      yield Buffer.concat(batch);
+      [batch, length] = [[], 0];
+    }
+    batch.push(typeof piece === 'string' ? Buffer.from(piece) : piece);
+    length += piece.length;
+  }
+  yield batch.length === 1 ? batch[0] : Buffer.concat(batch);
+}
