@@ -1,9 +1,7 @@
 // The full grammar of the command line, with its help and its complaints.
-import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
 import yargs, { type Argv } from 'yargs';
-import { builtFile } from '../io/built-file.js';
 import { InputError } from '../io/input-error.js';
+import { version } from '../io/version.js';
 import type { Invocation } from './arguments.js';
 import { type Command, type CommandTable, optionsOf } from './command.js';
 
@@ -12,11 +10,6 @@ const EXIT_STATUSES: string =
 
 /** yargs drops a positional `-`, so it crosses as a word that no command line can hold. */
 const DASH: string = '\0-';
-
-function version(): string {
-  const manifest = join(dirname(builtFile('latchwork.js')), '..', 'package.json');
-  return (JSON.parse(readFileSync(manifest, 'utf8')) as { version: string }).version;
-}
 
 function describe(parser: Argv, command: Command): Argv {
   for (const [name, { description }] of Object.entries(command.positionals)) {

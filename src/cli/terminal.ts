@@ -1,15 +1,11 @@
 import { writeSync } from 'node:fs';
+import { errorCode, whenReady } from '../io/system-error.js';
+import { printable } from '../io/text.js';
 
 const STDOUT: number = 1;
 const STDERR: number = 2;
 
-/** Users' text, with every character that could steer a terminal written as an escape. */
-export function printable(text: string): string {
-  return text.replaceAll(
-    /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
-}
+export { printable };
 
 /** Rows of cells as aligned columns. */
 export function columns(rows: readonly (readonly string[])[]): string {
@@ -24,15 +20,12 @@ export function columns(rows: readonly (readonly string[])[]): string {
 /** Writes at once, so that the process may exit straight afterwards. A closed pipe is no error. */
 function writeLine(descriptor: number, text: string): void {
   const bytes = Buffer.from(text.endsWith('\n') ? text : `${text}\n`);
-  for (let written = 0; written < bytes.length;) {
-    try {
-      written += writeSync(descriptor, bytes, written);
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === 'EPIPE') return;
-      if (code !== 'EAGAIN') throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+  try {
+    for (let done = 0; done < bytes.length;) {
+      done += whenReady(() => writeSync(descriptor, bytes, done));
     }
+  } catch (error) {
+    if (errorCode(error) !== 'EPIPE') throw error;
   }
 }
 

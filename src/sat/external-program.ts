@@ -1,0 +1,107 @@
+import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { accessSync, constants, statSync } from 'node:fs';
+import { basename, delimiter, join, resolve } from 'node:path';
+import { parse } from 'shell-quote';
+import { InputError } from '../io/input-error.js';
+import { errorCode } from '../io/system-error.js';
+import { quoted } from '../io/text.js';
+import type { ProgramOutput, RunProgram } from './external-solver.js';
+import { Interrupted } from './solver.js';
+
+/** A program's path and its arguments. */
+export type ProgramCommand = readonly [string, ...string[]];
+
+const IS_WINDOWS: boolean = process.platform === 'win32';
+/** The longest string that V8 holds is not much longer. */
+const MAX_OUTPUT_BYTES: number = 500_000_000;
+
+function isExecutable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return statSync(path).isFile();
+  } catch {
+    return false;
+  }
+}
+
+function locate(name: string): string | undefined {
+  const folders = basename(name) === name ? (process.env.PATH ?? '').split(delimiter) : [];
+  const paths = folders.length > 0 ? folders.map((folder) => join(folder, name)) : [name];
+  return paths.flatMap((path) => (IS_WINDOWS ? [path, `${path}.exe`] : path)).find(isExecutable);
+}
+
+/** Finds the program that a text such as `kissat --sat` names. No shell ever sees the text. */
+export function findProgram(text: string): ProgramCommand {
+  const words = locate(text) ? [text] : parse(text, (variable) => `$${variable}`);
+  if (!words.every((word) => typeof word === 'string')) {
+    throw new InputError(`the SAT solver ${quoted(text)} must be a program and its arguments`);
+  }
+  const path = locate(words[0] ?? '');
+  if (path === undefined) {
+    throw new InputError(`the SAT solver ${quoted(text)} is not a program that can be run`);
+  }
+  return [resolve(path), ...words.slice(1)];
+}
+
+const failureOf = (signal: string | null): string | undefined =>
+  signal === null ? undefined : `it was ended by ${signal}`;
+
+/** Blocks the thread in each run. At `deadline`, on the clock of `performance`, it is Interrupted. */
+export function blockingRuns([path, ...args]: ProgramCommand, deadline: number): RunProgram {
+  return (dimacs) => {
+    const { stdout, status, signal, error } = spawnSync(path, args, {
+      input: Buffer.concat(dimacs.map((piece) => Buffer.from(piece))),
+      stdio: ['pipe', 'pipe', 'ignore'],
+      timeout: Math.min(Math.max(Math.ceil(deadline - performance.now()), 1), 2 ** 31 - 1),
+      killSignal: 'SIGKILL',
+      maxBuffer: MAX_OUTPUT_BYTES,
+    });
+    if (errorCode(error) === 'ETIMEDOUT') throw new Interrupted('out of time');
+    return { stdout: String(stdout), status, failure: error?.message ?? failureOf(signal) };
+  };
+}
+
+/** One run, which can be paused or ended along with any process that it has started. */
+export class ProgramRun {
+  readonly output: Promise<ProgramOutput>;
+  private readonly child: ChildProcess;
+  private isOver: boolean = false;
+
+  constructor([path, ...args]: ProgramCommand, dimacs: readonly string[]) {
+    const child = spawn(path, args, { stdio: ['pipe', 'pipe', 'ignore'], detached: !IS_WINDOWS });
+    this.child = child;
+    const kill = (): void => this.signal('SIGKILL');
+    process.on('exit', kill);
+    child.on('exit', kill);
+
+    let stdout = '';
+    let failure: string | undefined;
+    child.on('error', (error) => (failure = error.message));
+    child.stdout.setEncoding('latin1').on('data', (text: string) => {
+      if (stdout.length < MAX_OUTPUT_BYTES) stdout += text;
+      else kill();
+    });
+    child.stdin.on('error', () => (failure ??= 'it did not read the formula'));
+    for (const piece of dimacs) child.stdin.write(piece);
+    child.stdin.end();
+    this.output = new Promise((done) => {
+      child.on('close', (status, signal) => {
+        this.isOver = true;
+        process.off('exit', kill);
+        done({ stdout, status, failure: failureOf(signal) ?? failure });
+      });
+    });
+  }
+
+  signal(name: 'SIGSTOP' | 'SIGCONT' | 'SIGKILL'): void {
+    const { pid } = this.child;
+    if (this.isOver || pid === undefined) return;
+    try {
+      if (!IS_WINDOWS) process.kill(-pid, name);
+      else if (name === 'SIGKILL') this.child.kill();
+    } catch (error) {
+      // The group has just ended by itself.
+      if (!['ESRCH', 'EPERM'].includes(errorCode(error) ?? '')) throw error;
+    }
+  }
+}
