@@ -1,0 +1,35 @@
+import { ConeCopier } from '../aig/cone.js';
+import { not } from '../aig/literal.js';
+import { inputLit, latchLit } from '../aig/netlist.js';
+import { type Circuit, circuitOf } from '../aiger/circuit.js';
+import type { Proof } from '../system/proof.js';
+import { SystemBuilder } from '../system/system-builder.js';
+import type { TransitionSystem } from '../system/transition-system.js';
+
+/**
+ * The witness circuit (Yu, Biere and Heljanko, CAV 2021) of a proof about `model`: the model, then
+ * the proof's history latches, with "the invariant and the properties hold" as its one property.
+ * It certifies the model with the safety properties at `badIndices` alone, by default all. It has
+ * no symbols, since a checker would read a name with `=` as a mapping.
+ */
+export function certificateFor(
+  model: TransitionSystem,
+  proof: Proof,
+  badIndices: readonly number[] = model.bad.map((_, i) => i),
+): Circuit {
+  const builder = new SystemBuilder();
+  const fromModel = builder.embed(model);
+  const fromProof = new ConeCopier(proof.aig, builder.aig);
+  builder.inputs.forEach((lit, i) => fromProof.bind(inputLit(i), lit));
+  builder.latches.forEach((lit, i) => fromProof.bind(latchLit(model, i), lit));
+  for (const { lit, reset } of proof.history) {
+    fromProof.bind(lit, builder.addLatch(reset === lit ? 'uninitialised' : reset));
+  }
+  for (const { lit, next } of proof.history) {
+    builder.setNext(fromProof.copy(lit), fromProof.copy(next));
+  }
+  const bad = builder.aig.any(badIndices.map((i) => fromModel(model.bad[i])));
+  builder.bad = [builder.aig.or(not(fromProof.copy(proof.invariant)), bad)];
+  const comments = [`Latchwork certificate for ${badIndices.map((i) => `b${i}`).join(' ')}`];
+  return { ...circuitOf(builder.build()), comments };
+}

@@ -1,0 +1,91 @@
+import { isGate } from '../aig/aig.js';
+import { type Lit, NONE, TRUE, variableOf } from '../aig/literal.js';
+import { inputLit, latchLit, type Netlist } from '../aig/netlist.js';
+import type { Circuit } from '../aiger/circuit.js';
+import { quoted } from '../io/text.js';
+
+/** Only a circuit from an ASCII file can have numbers of its own. */
+export type Model = Netlist & Pick<Circuit, 'fileVariables'>;
+
+type Pair = readonly [certificate: Lit, model: Lit];
+
+/** Which inputs and latches of a certificate stand for which signals of the model. */
+export interface Mapping {
+  /** Each has a different input or latch of the certificate. */
+  readonly pairs: readonly Pair[];
+  /**
+   * Whether pairs were left out: those that tie a signal of the model to a gate, a constant or a
+   * signal that is already taken. Such a pair can hide behaviour of the model from the conditions.
+   */
+  readonly isPartial: boolean;
+}
+
+/** From a MAPPING comment, or else from symbols with `=`, or else by position. A string is a fault. */
+export function readMapping(model: Model, certificate: Circuit): Mapping | string {
+  const declared = fromComment(certificate) ?? fromSymbols(certificate);
+  if (typeof declared === 'string') return declared;
+  if (declared === undefined) return { pairs: byPosition(model, certificate), isPartial: false };
+
+  const inModel = fromFileNumbering(model);
+  const partners = new Map<number, Lit>();
+  let isPartial = false;
+  for (const [own, fileLit] of declared) {
+    if (inModel(fileLit) === NONE) return `it maps to literal ${fileLit}, which the model lacks`;
+    const partner = inModel(fileLit) ^ (own & 1);
+    const v = variableOf(own);
+    const isFree = own > TRUE && !isGate(certificate.aig, v);
+    if (isFree && (partners.get(v) ?? partner) === partner) partners.set(v, partner);
+    else isPartial = true;
+  }
+  return { pairs: Array.from(partners, ([v, partner]) => [2 * v, partner]), isPartial };
+}
+
+function fromComment(certificate: Circuit): Pair[] | string | undefined {
+  const { comments } = certificate;
+  const start = comments.findIndex((line) => /^\s*MAPPING\s+\d+/.test(line));
+  if (start < 0) return undefined;
+  const count = Number(/\d+/.exec(comments[start]));
+  if (start + count >= comments.length) return `its MAPPING comment has fewer than ${count} lines`;
+  const inCertificate = fromFileNumbering(certificate);
+  const pairs: Pair[] = [];
+  for (const line of comments.slice(start + 1, start + 1 + count)) {
+    const match = /^\s*(\d+)\s+(\d+)/.exec(line);
+    if (!match) return `its MAPPING comment has the line ${quoted(line)} instead of two literals`;
+    const own = inCertificate(Number(match[1]));
+    if (own === NONE) return `it maps literal ${match[1]}, which it does not define`;
+    pairs.push([own, Number(match[2])]);
+  }
+  return pairs;
+}
+
+function fromSymbols(certificate: Circuit): Pair[] | undefined {
+  const pairs: Pair[] = [];
+  const add = (own: Lit, name: string): void => {
+    const match = /^[^=]*=\s*(\d+)/.exec(name);
+    if (match) pairs.push([own, Number(match[1])]);
+  };
+  certificate.symbols.i.forEach((name, i) => add(inputLit(i), name));
+  certificate.symbols.l.forEach((name, i) => add(latchLit(certificate, i), name));
+  return pairs.length > 0 ? pairs : undefined;
+}
+
+function byPosition(model: Model, certificate: Circuit): Pair[] {
+  const pairs: Pair[] = [];
+  for (let i = 0; i < Math.min(model.inputCount, certificate.inputCount); i++) {
+    pairs.push([inputLit(i), inputLit(i)]);
+  }
+  for (let i = 0; i < Math.min(model.latchCount, certificate.latchCount); i++) {
+    pairs.push([latchLit(certificate, i), latchLit(model, i)]);
+  }
+  return pairs;
+}
+
+/** Translates a literal as the circuit's file writes it. NONE if the file does not define it. */
+function fromFileNumbering({ aig, fileVariables }: Model): (lit: number) => Lit {
+  if (!fileVariables) return (lit) => (lit < 2 * aig.size ? lit : NONE);
+  const variables = new Map(Array.from(fileVariables, (inFile, v) => [inFile, v]));
+  return (lit) => {
+    const v = variables.get(Math.floor(lit / 2));
+    return v === undefined ? NONE : 2 * v + (lit % 2);
+  };
+}

@@ -1,0 +1,19 @@
+import type { Netlist } from '../aig/netlist.js';
+import { type Circuit, symbolOf } from '../aiger/circuit.js';
+
+/** A property as witnesses name it: `b0` is the first safety property, `j0` the first justice one. */
+export type PropertyId = string;
+
+export const isJustice = (id: PropertyId): boolean => id.startsWith('j');
+export const indexOfId = (id: PropertyId): number => Number(id.slice(1));
+
+export function propertyIds({ bad, justice }: Netlist): PropertyId[] {
+  return bad.map((_, i) => `b${i}`).concat(justice.map((_, i) => `j${i}`));
+}
+
+export function hasProperty({ bad, justice }: Netlist, id: PropertyId): boolean {
+  return indexOfId(id) < (isJustice(id) ? justice : bad).length;
+}
+
+export const propertyName = (circuit: Circuit, id: PropertyId): string | undefined =>
+  symbolOf(circuit, isJustice(id) ? 'j' : 'b', indexOfId(id));
