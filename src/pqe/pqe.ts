@@ -17,7 +17,10 @@ export interface PqeProblem {
   readonly take: readonly Lits[];
   /** Clauses of F \ G that belong to this problem but not to the shared formula. */
   readonly keep?: readonly Lits[];
-  /** Y. Gates may be free too. All other variables are quantified. */
+  /**
+   * Y, without repeats. Gates may be free too, and all other variables are quantified. A solver
+   * that shortens its clauses tries to drop the last of these first.
+   */
   readonly free: readonly Variable[];
 }
 
@@ -26,11 +29,14 @@ export interface PqeStream {
   /**
    * A new clause over the free variables that F implies, or undefined once the clauses given so
    * far are a solution. With `within`, a cube over free variables, undefined means only that they
-   * are a solution inside that cube, and later calls may go on elsewhere.
+   * are a solution inside that cube, and later calls may go on elsewhere. Quantified literals in
+   * the cube allow the solver to pass over the boundary points that falsify them.
    *
    * What the checkpoint throws passes through, and the next call resumes the work.
    */
   next(within?: Lits): Lit[] | undefined;
+  /** The same, but pauses after about `effort` steps: boundary points examined, or branches. */
+  advance(effort: number, within?: Lits): Lit[] | 'done' | 'paused';
   /** Frees what the stream holds, whether or not it has ended. */
   close(): void;
 }

@@ -147,7 +147,7 @@ export function pqeContract(create: PqeFactory) {
       pqe.dispose();
     },
 
-    'interleaves streams, and resumes them after interruptions': (example: PqeCase) => {
+    'interleaves streams, and resumes them after pauses and interruptions': (example: PqeCase) => {
       const formula = formulaOf(example);
       let calls = 0;
       let nextStop = 1;
@@ -167,8 +167,9 @@ export function pqeContract(create: PqeFactory) {
       while (runs.size > 0) {
         for (const run of runs) {
           try {
-            const clause = run.stream.next();
-            if (clause) run.solution.push(clause);
+            const step = run.stream.advance(2);
+            if (step === 'paused') continue;
+            if (step !== 'done') run.solution.push(step);
             else {
               expect(faultOf(formula, run.problem, run.solution)).toBeUndefined();
               run.stream.close();

@@ -1,0 +1,131 @@
+import { type Lit, type Lits, literalOf, not } from '../../aig/literal.js';
+import { count } from '../pqe.js';
+import { bitOf } from './problem-cone.js';
+import { ClauseGroup, type PosedProblem, type Workspace } from './workspace.js';
+
+/**
+ * Makes a clause over the graph's literals that is false at the cone's `point`, and at no removable
+ * boundary point. The point falsifies the clause `take[target]`; the earlier ones are out already.
+ * The cone's `model` has the same free values, and satisfies the target too.
+ */
+export type Plugger = (problem: PosedProblem, target: number) => Lit[];
+
+export type Plugging = (workspace: Workspace) => Plugger;
+
+/** A cube over the formula's variables, and how far the search has come inside it. */
+export interface Subspace {
+  readonly cube: Lits;
+  /** The clauses to take out before this one have no removable boundary point left here. */
+  target: number;
+}
+
+/**
+ * The loop of ChkRed, in "Verification of Partial Quantifier Elimination" (Goldberg): find a point
+ * that falsifies the target clause alone, and ask if F is satisfiable under the point's free values.
+ * If so the point is unremovable, and a plugging clause keeps the search away from its like.
+ */
+export class BoundarySearch {
+  /** The clauses of H. */
+  private readonly solution: ClauseGroup = new ClauseGroup();
+  private readonly plugs: Map<number, ClauseGroup> = new Map();
+
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly plug: Plugger,
+    readonly problem: PosedProblem,
+  ) {}
+
+  addToSolution(clause: Lits): void {
+    this.solution.clauses.push(this.workspace.graph.translate(clause));
+  }
+
+  /** Do F \ G and H have a model in the cube? */
+  isOpen(cube: Lits): boolean {
+    return this.workspace.finder.solve(this.finderAssumptions(cube, this.problem.take.length));
+  }
+
+  /** Those of the cube's literals that contradict F, or undefined if F has a model in the cube. */
+  refute(cube: readonly Lit[], conflicts: number = Infinity): Lit[] | undefined {
+    const { checker, graph } = this.workspace;
+    const assumptions = this.problem.keep.concat(this.problem.take, graph.translate(cube));
+    return checker.solveWithin(conflicts, assumptions) === false ? this.coreOf(cube) : undefined;
+  }
+
+  /**
+   * Examines up to `effort` boundary points. At a removable one, which stays in the workspace's
+   * cone as `point`, it returns free literals that are true there and contradict F.
+   */
+  findRemovable(subspace: Subspace, effort: number): Lit[] | 'done' | 'paused' {
+    const { workspace, problem } = this;
+    const { cone, context } = workspace;
+    while (subspace.target < problem.take.length) {
+      if (effort <= 0) return 'paused';
+      context.checkpoint?.();
+      workspace.focusOn(problem);
+      const { target } = subspace;
+      const plugs = this.plugs.get(target) ?? new ClauseGroup();
+      const assumptions = this.finderAssumptions(subspace.cube, target + 1);
+      assumptions.push(not(problem.take[target]), workspace.guardOf(plugs));
+      if (!workspace.finder.solve(assumptions)) {
+        if (subspace.cube.length === 0) this.dropPlugs(target);
+        subspace.target++;
+        continue;
+      }
+      effort--;
+      count(context, 'pqeBoundaryPoints');
+      cone.readModel(workspace.finder, cone.point);
+      const core = this.refutePoint(target);
+      if (core) return core;
+      cone.readModel(workspace.checker, cone.model);
+      plugs.clauses.push(this.plug(problem, target));
+      this.plugs.set(target, plugs);
+      count(context, 'pqePlugs');
+    }
+    return 'done';
+  }
+
+  close(): void {
+    this.workspace.release(this.solution);
+    for (const target of this.plugs.keys()) this.dropPlugs(target);
+  }
+
+  /** Asks for a model under the point's free values, and as near to the point as comes easily. */
+  private refutePoint(target: number): Lit[] | undefined {
+    const { checker, cone } = this.workspace;
+    const { keep, take, free, source } = this.problem;
+    const { point, nodes, size } = cone;
+    for (let node = 1; node < size; node++) {
+      checker.preferLiteral(literalOf(nodes[node]) ^ point[node] ^ 1);
+    }
+    const assumptions = keep.concat(take.slice(target));
+    for (const lit of free) assumptions.push(lit ^ bitOf(point, cone.inner(lit)) ^ 1);
+    if (checker.solve(assumptions)) return undefined;
+    return this.coreOf(
+      source.free.map((variable, i) => literalOf(variable) ^ bitOf(point, cone.inner(free[i])) ^ 1),
+    );
+  }
+
+  /** Variables with equal definitions share a node, and one of them is enough. */
+  private coreOf(cube: readonly Lit[]): Lit[] {
+    const { checker, graph } = this.workspace;
+    const seen = new Set<Lit>();
+    return cube.filter((lit) => {
+      const node = graph.literal(lit);
+      return checker.failed(node) && !seen.has(node) && seen.add(node);
+    });
+  }
+
+  private finderAssumptions(cube: Lits, firstTaken: number): Lit[] {
+    const { workspace, problem } = this;
+    const assumptions = problem.keep.concat(problem.take.slice(firstTaken));
+    for (const lit of cube) assumptions.push(workspace.graph.literal(lit));
+    assumptions.push(workspace.guardOf(this.solution));
+    return assumptions;
+  }
+
+  private dropPlugs(target: number): void {
+    const plugs = this.plugs.get(target);
+    if (plugs) this.workspace.release(plugs);
+    this.plugs.delete(target);
+  }
+}

@@ -1,0 +1,125 @@
+import { type Lit, literalOf, not, TRUE } from '../../aig/literal.js';
+import type { ConeSolver } from '../../sat/cone-solver.js';
+import type { PqeFormula } from '../formula.js';
+import { count, type PqeContext, type PqeProblem } from '../pqe.js';
+import { FormulaGraph } from './formula-graph.js';
+import { ProblemCone } from './problem-cone.js';
+
+/** A problem over the graph's literals, with a node for each of its clauses. */
+export interface PosedProblem {
+  readonly source: Required<PqeProblem>;
+  readonly take: readonly Lit[];
+  readonly keep: readonly Lit[];
+  readonly free: readonly Lit[];
+}
+
+/** Clauses over the graph's literals that the finder obeys only when asked to. */
+export class ClauseGroup {
+  readonly clauses: Lit[][] = [];
+  /** The literal to assume, while the finder holds the first `loaded` clauses. */
+  guard: Lit = TRUE;
+  loaded: number = 0;
+}
+
+/** Clauses and nodes of ended problems that the solvers may carry, beyond those in use. */
+const TOLERATED_GARBAGE: number = 3000;
+
+/** The two SAT solvers that all problems over one formula share. */
+export class Workspace {
+  readonly graph: FormulaGraph;
+  /** Looks for boundary points. */
+  finder: ConeSolver;
+  /** Tests subspaces. It holds no clause of any one problem. */
+  checker: ConeSolver;
+  /** The cone of the problem that `focusOn` saw last. */
+  readonly cone: ProblemCone = new ProblemCone();
+  private focus: PosedProblem | undefined;
+  private sharedCount: number = 0;
+  private readonly groups: Set<ClauseGroup> = new Set();
+  private readonly guards: Lit[] = [];
+  private guardsUsed: number = 0;
+  private garbage: number = 0;
+  private largestCone: number = 0;
+
+  constructor(
+    formula: PqeFormula,
+    readonly context: PqeContext,
+  ) {
+    this.graph = new FormulaGraph(formula, context.solvers.gateLibrary());
+    this.finder = this.graph.library.createSolver();
+    this.checker = this.graph.library.createSolver();
+  }
+
+  pose({ take, keep = [], free }: PqeProblem): PosedProblem {
+    const { graph } = this;
+    this.catchUp();
+    return {
+      source: { take: take.slice(), keep: keep.slice(), free: free.slice() },
+      take: take.map((clause) => graph.nodeOf(clause)),
+      keep: keep.map((clause) => graph.nodeOf(clause)),
+      free: free.map((variable) => graph.literal(literalOf(variable))),
+    };
+  }
+
+  catchUp(): void {
+    this.graph.catchUp();
+    const { clauses } = this.graph;
+    for (; this.sharedCount < clauses.length; this.sharedCount++) {
+      this.focus = undefined;
+      this.finder.addClause(clauses[this.sharedCount]);
+      this.checker.addClause(clauses[this.sharedCount]);
+    }
+  }
+
+  /** The literal under which the finder obeys the group. */
+  guardOf(group: ClauseGroup): Lit {
+    for (; group.loaded < group.clauses.length; group.loaded++) {
+      if (group.loaded === 0) {
+        group.guard = this.guards[this.guardsUsed++] ??= this.graph.aig.addLeaf();
+        this.groups.add(group);
+      }
+      this.finder.addClause([not(group.guard), ...group.clauses[group.loaded]]);
+    }
+    return group.guard;
+  }
+
+  release(group: ClauseGroup): void {
+    if (!this.groups.delete(group)) return;
+    this.finder.addClause([not(group.guard)]);
+    this.garbage += group.loaded;
+    if (this.garbage > TOLERATED_GARBAGE + this.largestCone + this.sharedCount) this.renewFinder();
+  }
+
+  /**
+   * Makes `cone` that of the problem. A clause keeps its cone in every later query of the finder,
+   * so the finder starts afresh if it has served much larger problems.
+   */
+  focusOn(problem: PosedProblem): void {
+    if (this.focus === problem) return;
+    this.focus = problem;
+    const { aig, clauseNodes } = this.graph;
+    this.cone.collect(aig, [clauseNodes, problem.keep, problem.take, problem.free]);
+    if (this.largestCone > 2 * this.cone.size + TOLERATED_GARBAGE) this.renewFinder();
+    this.largestCone = Math.max(this.largestCone, this.cone.size);
+    for (const group of this.groups) this.finder.preferLiteral(not(group.guard));
+  }
+
+  dispose(): void {
+    this.finder.dispose();
+    this.checker.dispose();
+    this.graph.library.dispose();
+  }
+
+  private renewFinder(): void {
+    count(this.context, 'pqeRenewals');
+    this.finder.dispose();
+    this.finder = this.graph.library.createSolver();
+    for (let i = 0; i < this.sharedCount; i++) this.finder.addClause(this.graph.clauses[i]);
+    for (const group of this.groups) {
+      group.guard = TRUE;
+      group.loaded = 0;
+    }
+    this.groups.clear();
+    this.guardsUsed = this.garbage = this.largestCone = 0;
+  }
+}
