@@ -1,0 +1,13 @@
+import type { Engine } from './engine.js';
+
+/** Each engine is loaded when it is first needed, which keeps start-up short. */
+const ENGINES: Readonly<Record<string, () => Promise<Engine>>> = {
+  bmc: async () => (await import('./bmc.js')).bmc,
+};
+
+export const ENGINE_NAMES: readonly string[] = Object.keys(ENGINES);
+
+export function loadEngine(name: string): Promise<Engine> {
+  if (!ENGINE_NAMES.includes(name)) throw new Error(`no engine is called ${name}`);
+  return ENGINES[name]();
+}
