@@ -1,3 +1,4 @@
+import type { Lits } from '../src/aig/literal.js';
 import type { Checkpoint } from '../src/sat/solver.js';
 import type { Solvers } from '../src/sat/solvers.js';
 import type { Proof } from '../src/system/proof.js';
@@ -26,6 +27,11 @@ export interface EngineContext {
   readonly maxDepth: number;
   /** A value for each of the engine's options. */
   readonly options: Readonly<Record<string, string>>;
+  /**
+   * Clauses over latches that hold in every step of every legal path. An engine may use them, and
+   * its proof is then complete only when joined with theirs.
+   */
+  readonly invariants?: readonly Lits[];
   /** Its solvers call `checkpoint` themselves. */
   readonly solvers: Solvers;
   /** To be called every few milliseconds outside SAT calls. What it throws must pass. */

@@ -3,6 +3,7 @@ import type { Engine } from './engine.js';
 /** Each engine is loaded when it is first needed, which keeps start-up short. */
 const ENGINES: Readonly<Record<string, () => Promise<Engine>>> = {
   bmc: async () => (await import('./bmc.js')).bmc,
+  ic3: async () => (await import('./ic3/ic3.js')).ic3,
 };
 
 export const ENGINE_NAMES: readonly string[] = Object.keys(ENGINES);

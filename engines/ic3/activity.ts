@@ -1,0 +1,34 @@
+import type { Lit } from '../../src/aig/literal.js';
+import { Random } from '../../src/aig/random.js';
+import type { Cube } from './cube.js';
+
+const DECAY: number = Number(process.env.DECAY ?? 0.99);
+
+/** How often each latch has stood in a recent lemma. */
+export class Activity {
+  private readonly scores: Float64Array;
+  private bump: number = 1;
+  private readonly byFallingScore = (a: Lit, b: Lit): number =>
+    this.scores[b >> 1] - this.scores[a >> 1];
+
+  /** The seed breaks the first ties. */
+  constructor(variableCount: number, seed: number) {
+    const random = new Random(seed);
+    this.scores = new Float64Array(variableCount).map((_, v) =>
+      seed === 0 ? v / variableCount / 1024 : random.below(1024) / 2 ** 20,
+    );
+  }
+
+  reward(cube: Cube): void {
+    for (const lit of cube) this.scores[lit >> 1] += this.bump;
+    this.bump /= DECAY;
+    if (this.bump < 1e100) return;
+    for (let v = 0; v < this.scores.length; v++) this.scores[v] /= this.bump;
+    this.bump = 1;
+  }
+
+  /** A copy with the most active literals first. */
+  ranked(lits: Cube): Lit[] {
+    return lits.slice().sort(this.byFallingScore);
+  }
+}

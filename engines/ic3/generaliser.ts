@@ -1,0 +1,125 @@
+import type { Lit } from '../../src/aig/literal.js';
+import type { Activity } from './activity.js';
+import { type Cube, sortedCube } from './cube.js';
+import type { Frames } from './frames.js';
+import type { Induction } from './induction.js';
+import type { Lifter } from './lifter.js';
+import type { Model } from './model.js';
+
+/** How much to spend on counterexamples to generalisation (CTGs). */
+export interface Effort {
+  /** How many CTGs in a row may be blocked for the sake of one literal. */
+  readonly ctgs: number;
+  /** How many states may be tried to block one CTG: itself, then its predecessors. */
+  readonly statesPerCtg: number;
+}
+
+export const PLAIN: Effort = { ctgs: 0, statesPerCtg: 0 };
+const JOIN = Number(process.env.JOIN ?? 1);
+const PARENT = Number(process.env.PARENT ?? 1);
+const FAILS = Number(process.env.FAILS ?? 1e9);
+
+/** Turns a blocked cube into a strong lemma. */
+export class Generaliser {
+  private statesLeft: number = 0;
+
+  constructor(
+    private readonly model: Model,
+    private readonly frames: Frames,
+    private readonly induction: Induction,
+    private readonly lifter: Lifter,
+    private readonly activity: Activity,
+  ) {}
+
+  /** Shrinks a cube that is blocked at `level`, and adds it as late as it holds. Returns that level. */
+  learn(blocked: Cube, level: number, effort: Effort): number {
+    const { induction, frames } = this;
+    let cube = this.dropLiterals(blocked, level, effort);
+    this.activity.reward(cube);
+    let last = level;
+    while (last < frames.top && induction.isBlocked(cube, last + 1)) {
+      cube = induction.core(cube);
+      last++;
+    }
+    frames.add(sortedCube(cube), last);
+    return last;
+  }
+
+  /** Tries the literals from the last to the first: the least active, and a parent lemma's last. */
+  private dropLiterals(blocked: Cube, level: number, effort: Effort): Lit[] {
+    let cube = this.activity.ranked(blocked);
+    const parent =
+      PARENT && level > 1 && this.frames.lemmaExcluding(sortedCube(blocked), level - 1)?.cube;
+    if (parent) {
+      if (PARENT === 2 && parent.length < cube.length) {
+        const guess = cube.filter((lit) => parent.includes(lit));
+        if (this.induction.isBlocked(guess, level)) return this.induction.core(guess);
+      }
+      cube = cube
+        .filter((lit) => parent.includes(lit))
+        .concat(cube.filter((lit) => !parent.includes(lit)));
+    }
+    // The last `needed` literals have been tried in vain.
+    for (let needed = 0, fails = 0; needed < cube.length && cube.length > 1 && fails < FAILS;) {
+      const position = cube.length - 1 - needed;
+      const kept = cube.slice(position + 1);
+      const smaller = this.findBlockedPart(cube.toSpliced(position, 1), kept, level, effort);
+      if (smaller) {
+        cube = smaller;
+        needed = kept.filter((lit) => smaller.includes(lit)).length;
+        fails = 0;
+      } else {
+        needed++;
+        fails++;
+      }
+    }
+    return cube;
+  }
+
+  /** A blocked part of the cube that has not lost a kept literal to a predecessor (down). */
+  private findBlockedPart(
+    start: Lit[],
+    kept: Cube,
+    level: number,
+    effort: Effort,
+  ): Lit[] | undefined {
+    const { model, induction } = this;
+    let cube = start;
+    for (let ctgs = 0; !model.hasInitialState(cube);) {
+      if (induction.isBlocked(cube, level)) return induction.core(cube);
+      const { solver } = induction;
+      if (JOIN === 0 && effort.ctgs === 0) return undefined;
+      let shared = cube.filter((lit) => solver.isKnownTrue(lit));
+      if (JOIN === 2 && shared.length < cube.length - 1) {
+        const needed = solver.justify(induction.targets, model.system.inputCount);
+        const wider = cube.filter((lit) => !needed.includes(lit ^ 1));
+        if (wider.length < cube.length) shared = wider;
+      }
+      if (ctgs < effort.ctgs && level > 1) {
+        this.statesLeft = effort.statesPerCtg;
+        if (this.blockCtg(this.lifter.lift(solver, induction.targets).cube, level - 1)) {
+          ctgs++;
+          continue;
+        }
+      }
+      if (JOIN === 0 || kept.some((lit) => !shared.includes(lit))) return undefined;
+      ctgs = 0;
+      cube = shared;
+    }
+    return undefined;
+  }
+
+  private blockCtg(ctg: Cube, level: number): boolean {
+    const { induction } = this;
+    if (level === 0 || this.model.hasInitialState(ctg)) return false;
+    this.statesLeft--;
+    const cube = this.activity.ranked(ctg);
+    while (!induction.isBlocked(cube, level)) {
+      if (this.statesLeft <= 0) return false;
+      if (!this.blockCtg(this.lifter.lift(induction.solver, induction.targets).cube, level - 1))
+        return false;
+    }
+    this.learn(induction.core(cube), level, PLAIN);
+    return true;
+  }
+}

@@ -1,0 +1,158 @@
+// IC3 (Bradley, 2011) in the form of PDR (Een, Mishchenko and Brayton, 2011).
+import { not } from '../../src/aig/literal.js';
+import { proofFromClauses } from '../../src/system/proof.js';
+import type { TransitionSystem } from '../../src/system/transition-system.js';
+import type { Engine, EngineContext, Outcome } from '../engine.js';
+import { Activity } from './activity.js';
+import { FOREVER, Frames } from './frames.js';
+import { type Effort, Generaliser, PLAIN } from './generaliser.js';
+import { Induction } from './induction.js';
+import { Lifter } from './lifter.js';
+import { Model } from './model.js';
+import { Obligation, ObligationQueue, traceFrom } from './obligations.js';
+import { propagate } from './propagation.js';
+
+class Ic3 {
+  private readonly model: Model;
+  private readonly frames: Frames;
+  private readonly activity: Activity;
+  private readonly induction: Induction;
+  private readonly lifter: Lifter;
+  private readonly generaliser: Generaliser;
+  private readonly queue: ObligationQueue = new ObligationQueue();
+
+  constructor(
+    private readonly system: TransitionSystem,
+    private readonly context: EngineContext,
+  ) {
+    const model = (this.model = new Model(system, context));
+    this.frames = new Frames(model);
+    this.activity = new Activity(model.variableCount, context.seed);
+    this.induction = new Induction(model, this.frames);
+    this.lifter = new Lifter(model, this.activity);
+    this.generaliser = new Generaliser(
+      model,
+      this.frames,
+      this.induction,
+      this.lifter,
+      this.activity,
+    );
+    Object.assign(context.statistics, {
+      variables: model.variableCount,
+      latches: system.latchCount,
+      frames: 0,
+      obligations: 0,
+      lemmas: 0,
+    });
+  }
+
+  run(): Outcome {
+    const { frames, context, system } = this;
+    for (const clause of context.invariants ?? []) {
+      frames.add(
+        Array.from(clause, not).sort((a, b) => a - b),
+        FOREVER,
+      );
+    }
+    for (;;) {
+      const start = this.blockBadStates();
+      if (start) return { verdict: 'unsafe', trace: traceFrom(system, start) };
+      const bound = (context.statistics.frames = frames.top);
+      context.report({ bound, stage: `frame ${bound}` });
+      frames.addFrame();
+      const inductive = propagate(frames, this.induction, this.activity);
+      if (inductive !== undefined) {
+        const clauses = frames.cubesFrom(inductive).map((cube) => cube.map(not));
+        return { verdict: 'safe', proof: proofFromClauses(system, clauses) };
+      }
+      if (bound >= context.maxDepth) return { verdict: 'unknown' };
+    }
+  }
+
+  dispose(): void {
+    this.frames.dispose();
+    this.lifter.dispose();
+    this.model.dispose();
+  }
+
+  /** Clears the top frame of bad states, or returns the start of a path to one. */
+  private blockBadStates(): Obligation | undefined {
+    const { frames, queue } = this;
+    const bad = [this.model.bad];
+    for (;;) {
+      for (let next = queue.popUpTo(frames.top); next; next = queue.popUpTo(frames.top)) {
+        if (this.model.hasInitialState(next.step.cube)) return next;
+        this.discharge(next);
+      }
+      const solver = frames.solverAt(frames.top);
+      if (!solver.solve(bad)) return undefined;
+      queue.push(new Obligation(this.lifter.lift(solver, bad), frames.top));
+    }
+  }
+
+  /** Blocks the obligation, or queues a predecessor in front of it. */
+  private discharge(obligation: Obligation): void {
+    const { frames, induction, queue, context } = this;
+    const { level, step } = obligation;
+    context.checkpoint();
+    let blockedTo = frames.blockingLevel(step.cube, level);
+    if (blockedTo < 0) {
+      if ((++context.statistics.obligations & 63) === 0) frames.discardStaleSolvers();
+      obligation.attempts++;
+      if (obligation.attempts > DROP) return;
+      const cube = this.activity.ranked(step.cube);
+      if (!induction.isBlocked(cube, level)) {
+        queue.push(obligation);
+        queue.push(
+          new Obligation(
+            this.lifter.lift(induction.solver, induction.targets),
+            level - 1,
+            obligation,
+          ),
+        );
+        return;
+      }
+      blockedTo = this.generaliser.learn(induction.core(cube), level, this.effortFor(obligation));
+      context.statistics.lemmas++;
+    }
+    // Trying it again later finds bugs that are deeper than the number of frames.
+    obligation.level = blockedTo + 1;
+    obligation.attempts *= 0.6 ** (obligation.level - level);
+    if (REQ === 0 && blockedTo >= frames.top) return;
+    if (blockedTo < FOREVER && obligation.level + obligation.distance <= context.maxDepth)
+      queue.push(obligation);
+  }
+
+  private effortFor(obligation: Obligation): Effort {
+    const { ctg } = this.context.options;
+    if (ctg !== 'adaptive') return ctg === 'on' ? { ctgs: 3, statesPerCtg: 1 } : PLAIN;
+    let attempts = 0;
+    for (let at = obligation.successor, i = 0; at && i < 3; at = at.successor, i++)
+      attempts = Math.max(attempts, at.attempts);
+    if (attempts < 10) return PLAIN;
+    if (attempts < 40) return { ctgs: 1 + Math.floor(attempts / 10), statesPerCtg: 1 };
+    return { ctgs: 5, statesPerCtg: Math.round(5 + 2 * (attempts - 40) ** 0.3) };
+  }
+}
+const REQ = Number(process.env.REQ ?? 1);
+const DROP = Number(process.env.DROP ?? 1e9);
+
+export const ic3: Engine = {
+  description: 'IC3: proves a property with an inductive invariant, and finds bugs',
+  options: {
+    ctg: {
+      description:
+        'block counterexamples to generalisation; adaptive does so where blocking is hard',
+      default: 'adaptive',
+      choices: ['off', 'on', 'adaptive'],
+    },
+  },
+  run(system, context) {
+    const search = new Ic3(system, context);
+    try {
+      return search.run();
+    } finally {
+      search.dispose();
+    }
+  },
+};

@@ -1,0 +1,50 @@
+import { type Lit, type Lits, not } from '../../src/aig/literal.js';
+import type { ConeSolver } from '../../src/sat/cone-solver.js';
+import type { Activity } from './activity.js';
+import { type Cube, sortedCube } from './cube.js';
+import type { Model } from './model.js';
+
+/** From every state of the cube, these inputs make a legal step that reaches the targets. */
+export interface Predecessor {
+  readonly cube: Cube;
+  readonly inputs: readonly Lit[];
+}
+
+const LR = Number(process.env.LR ?? 2);
+
+/** Widens the state in a model to a cube: by justification, and then by unsatisfiable cores. */
+export class Lifter {
+  private readonly solver: ConeSolver;
+
+  constructor(
+    private readonly model: Model,
+    private readonly activity: Activity,
+  ) {
+    this.solver = model.createSolver();
+  }
+
+  /** `found` has just given a model in which the targets and the constraints hold. */
+  lift(found: ConeSolver, targets: Lits): Predecessor {
+    const { inputCount } = this.model.system;
+    // The constraints are proved along with the targets. Assuming them would admit dead states.
+    const roots = this.model.constraints.concat(targets as Lit[]);
+    const inputs: Lit[] = [];
+    let state: Lit[] = [];
+    for (const lit of found.justify(roots, inputCount))
+      (lit >> 1 <= inputCount ? inputs : state).push(lit);
+    state = this.activity.ranked(state);
+    const missed = roots.map(not);
+    for (let round = 0; round < LR && state.length > 1; round++) {
+      if (this.solver.solve(inputs.concat(state), missed))
+        throw new Error('a justification is incomplete');
+      const core = state.filter((lit) => this.solver.failed(lit));
+      if (round > 0 && core.length === state.length) break;
+      state = core.reverse();
+    }
+    return { cube: sortedCube(state), inputs };
+  }
+
+  dispose(): void {
+    this.solver.dispose();
+  }
+}
