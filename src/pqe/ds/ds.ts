@@ -1,0 +1,89 @@
+/**
+ * DS-PQE (Goldberg and Manolios, "Software for Quantifier Elimination in Propositional Logic"), with
+ * extended D-sequents that are stored and reused (Goldberg, "On Efficient Algorithms for Partial
+ * Quantifier Elimination"). It branches until its target clause is satisfied, implied or blocked,
+ * and joins the branches' D-sequents until no condition is left. It calls no SAT solver.
+ *
+ *   search.ts        branching, join, shortening of conditionals (ds-pqe, res_dseqs, shorten)
+ *   subspace.ts      atomic D-sequents, temporary targets, the conditions for reuse (add_trgs)
+ *   target-group.ts  the check against circular reasoning
+ *   resolver.ts      conflict clauses, and the clauses of H (cnfl_cls)
+ *
+ * Departures, with their reasons in docs/d-sequents.md: reuse is refused if it closes a cycle of any
+ * length or if a variable that the D-sequent changes is fixed; targets are proved one at a time; a
+ * learned clause is a target only while it is unit; a free variable is assigned ahead of the
+ * quantified ones only once that proves necessary.
+ */
+import type { Lit, Lits } from '../../aig/literal.js';
+import type { PqeFormula } from '../formula.js';
+import { count, type Pqe, type PqeContext, type PqeProblem, type PqeStream } from '../pqe.js';
+import { Database } from './database.js';
+import { Search } from './search.js';
+import type { Counters } from './subspace.js';
+
+class DsStream implements PqeStream {
+  private search: Search | undefined;
+  private problem: PqeProblem | undefined;
+  private readonly counters: Counters = {
+    pqeBranches: 0,
+    pqeConflicts: 0,
+    pqeAtomicSequents: 0,
+    pqeJoins: 0,
+    pqeTemporaryTargets: 0,
+    pqeLearnedTargets: 0,
+    pqeReusedSequents: 0,
+    pqeCyclesRefused: 0,
+  };
+
+  constructor(
+    private readonly formula: PqeFormula,
+    { take, keep = [], free }: PqeProblem,
+    private readonly context: PqeContext,
+  ) {
+    this.problem = { take: [...take], keep: [...keep], free: [...free] };
+  }
+
+  next(within?: Lits): Lit[] | undefined {
+    const result = this.advance(Infinity, within);
+    return typeof result === 'string' ? undefined : result;
+  }
+
+  advance(effort: number, within: Lits = []): Lit[] | 'done' | 'paused' {
+    const { context, counters } = this;
+    try {
+      const result = this.started().advance(effort, within, context.checkpoint);
+      if (typeof result !== 'string') count(context, 'pqeClauses');
+      return result;
+    } finally {
+      for (const name of Object.keys(counters) as (keyof Counters)[]) {
+        count(context, name, counters[name]);
+        counters[name] = 0;
+      }
+    }
+  }
+
+  close(): void {
+    this.search = this.problem = undefined;
+  }
+
+  private started(): Search {
+    const { problem } = this;
+    if (!problem) throw new Error('the stream has been closed');
+    return (this.search ??= new Search(
+      new Database(this.formula.remainingClauses(problem), problem.take, problem.free),
+      this.context.reuse ?? true,
+      this.counters,
+    ));
+  }
+}
+
+/** Problems share nothing but the formula: redundancy does not carry over from one to another. */
+export function createDs(formula: PqeFormula, context: PqeContext): Pqe {
+  return {
+    takeOut(problem: PqeProblem): PqeStream {
+      count(context, 'pqeProblems');
+      return new DsStream(formula, problem, context);
+    },
+    dispose(): void {},
+  };
+}

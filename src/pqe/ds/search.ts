@@ -1,0 +1,159 @@
+import { type Lit, type Lits, NONE, not, variableOf } from '../../aig/literal.js';
+import type { Checkpoint } from '../../sat/solver.js';
+import { EarlyVariables } from './branching.js';
+import { type Clause, UNRANKED } from './clause.js';
+import { ActiveSequent } from './d-sequent.js';
+import type { Database } from './database.js';
+import { Resolver } from './resolver.js';
+import { type Counters, Subspace } from './subspace.js';
+import type { Trail } from './trail.js';
+
+const STEPS_PER_CHECKPOINT: number = 16;
+
+/** For a decision: the D-sequent of its other branch, or what is known of that branch. */
+type OtherBranch = ActiveSequent | 'unexplored' | 'trivial';
+
+/** The branching of DS-PQE. All its state is in fields, so it can stop after any step. */
+export class Search {
+  private readonly trail: Trail;
+  private readonly subspace: Subspace;
+  private readonly resolver: Resolver;
+  private readonly early: EarlyVariables;
+  /** By decision level. */
+  private readonly otherBranches: OtherBranch[] = [];
+  /** How many clauses of G are known to be redundant everywhere, not only inside the cube. */
+  private settled: number = 0;
+
+  constructor(
+    private readonly database: Database,
+    reuse: boolean,
+    private readonly counters: Counters,
+  ) {
+    this.trail = database.trail;
+    this.subspace = new Subspace(database, reuse, counters);
+    this.resolver = new Resolver(database);
+    this.early = new EarlyVariables(database);
+  }
+
+  /** Works until there is a clause for H, G is redundant inside the cube, or the steps are spent. */
+  advance(steps: number, within: Lits, checkpoint?: Checkpoint): Lit[] | 'done' | 'paused' {
+    const { database, subspace } = this;
+    const cube = new Set(database.freePartOf(within));
+    if (!subspace.hasCube(cube)) subspace.restart(cube, this.settled);
+    for (let step = 0; ; step++) {
+      const clause = database.found.shift();
+      if (clause) return clause;
+      if (database.refuted || subspace.removed === database.targets.length) return 'done';
+      if (step >= steps) return 'paused';
+      if (step % STEPS_PER_CHECKPOINT === 0) checkpoint?.();
+      this.step();
+    }
+  }
+
+  private step(): void {
+    const { trail, subspace } = this;
+    const conflict = trail.propagate();
+    if (conflict) {
+      this.counters.pqeConflicts++;
+      this.early.bump(this.resolver.resolveConflict(conflict).lits);
+      subspace.dropLostGroups(trail.length - 1);
+      return;
+    }
+    for (const lit of subspace.cube) {
+      if (trail.isTrue(lit)) continue;
+      // Outside the cube there is nothing to prove.
+      if (trail.isTrue(not(lit))) return this.shorten(subspace.sequentGiven(not(lit)));
+      return this.decide(lit, 'trivial');
+    }
+    const stored = subspace.reusableSequent();
+    if (stored && stored.missing !== NONE) return this.decide(not(stored.missing), stored.sequent);
+    const sequent = stored?.sequent ?? subspace.atomicSequent();
+    if (sequent) this.shorten(sequent);
+    else this.branch();
+  }
+
+  /** Falsifying a literal of the target is the best branch: in the other, the target is true. */
+  private branch(): void {
+    const { trail, database, subspace } = this;
+    const free = subspace.group.target.lits.find(
+      (lit) => database.isFree(lit) && !trail.isAssigned(variableOf(lit)),
+    );
+    if (free !== undefined) return this.decide(not(free), 'trivial');
+    const early = this.early.pick();
+    if (early !== NONE) this.decide(early, 'unexplored');
+    else this.decide(not(subspace.leastBlockedLiteral), 'trivial');
+  }
+
+  private decide(lit: Lit, otherBranch: OtherBranch): void {
+    this.counters.pqeBranches++;
+    this.trail.decide(lit);
+    this.otherBranches[this.trail.level] = otherBranch;
+  }
+
+  /** Rids a conditional of its latest assignments, until that calls for more search. */
+  private shorten(first: ActiveSequent): void {
+    const { trail, subspace } = this;
+    let sequent: ActiveSequent | undefined = first;
+    while (sequent) {
+      if (sequent.latest < subspace.group.base) {
+        sequent = subspace.finishTarget(sequent);
+        if (subspace.cube.size === 0) this.settled = subspace.removed;
+        continue;
+      }
+      const lit = trail.lits[sequent.latest];
+      const reason = trail.reasons[variableOf(lit)];
+      const goesOn = reason ? this.passImplied(sequent, lit, reason) : this.join(sequent, lit);
+      if (!goesOn) return;
+    }
+  }
+
+  /** Joins the two branches of a decision, or enters the second and returns false. */
+  private join(sequent: ActiveSequent, decision: Lit): boolean {
+    const { trail, subspace } = this;
+    const level = trail.levels[variableOf(decision)];
+    const other = this.otherBranches[level];
+    if (other === 'unexplored') {
+      this.early.bump(sequent.positions.map((position) => trail.lits[position]));
+      subspace.store(sequent);
+      sequent.positions.pop();
+      trail.backtrack(level - 1);
+      this.decide(not(decision), sequent);
+      return false;
+    }
+    this.counters.pqeJoins++;
+    if (other !== 'trivial') subspace.store(sequent);
+    sequent.positions.pop();
+    if (other !== 'trivial') sequent.absorb(other);
+    return true;
+  }
+
+  /** Takes an implied literal out of the conditional, or returns false if that needs search. */
+  private passImplied(sequent: ActiveSequent, lit: Lit, reason: Clause): boolean {
+    const { database, subspace } = this;
+    if (subspace.holdsThroughout(lit)) {
+      sequent.positions.pop();
+      return true;
+    }
+    let present = subspace.presentReason(lit, reason);
+    if (!present && !database.isFree(lit)) {
+      if (reason.isLemma && reason.rank !== UNRANKED) this.counters.pqeLearnedTargets++;
+      return subspace.addTemporaryTargets(sequent, lit);
+    }
+    present ??= this.resolver.explainByFreeVariables(lit, reason);
+    if (!present) {
+      this.branchEarlierOn(lit);
+      return false;
+    }
+    subspace.joinWithReason(sequent, lit, present);
+    return true;
+  }
+
+  private branchEarlierOn(lit: Lit): void {
+    const { trail } = this;
+    let level = 0;
+    while (this.database.isFree(trail.decisionAt(level + 1))) level++;
+    trail.backtrack(level);
+    this.subspace.dropLostGroups(trail.length);
+    this.early.add(variableOf(lit));
+  }
+}
