@@ -1,3 +1,4 @@
+import { createDs } from './ds/ds.js';
 import { enumeratingSolver } from './eg/eg.js';
 import { plugByModel } from './eg/model-plugging.js';
 import { plugByRepair } from './eg/repair-plugging.js';
@@ -7,6 +8,7 @@ import type { Pqe, PqeContext, PqeFactory } from './pqe.js';
 const PQE_SOLVERS: ReadonlyMap<string, PqeFactory> = new Map([
   ['eg', enumeratingSolver(plugByModel)],
   ['eg-plus', enumeratingSolver(plugByRepair)],
+  ['ds', createDs],
 ]);
 
 export const PQE_SOLVER_NAMES: readonly string[] = [...PQE_SOLVERS.keys()];
