@@ -21,17 +21,46 @@ const invalid = (reason: string): Replay => ({ valid: false, reason });
 /** Does the trace refute the property? As in the competition, an `x` counts as 0. */
 export function replay(
   system: TransitionSystem,
-  partial: PartialTrace,
+  trace: PartialTrace,
   property: PropertyId,
   checkpoint?: Checkpoint,
 ): Replay {
-  const misfit = whyItDoesNotFit(system, partial, property);
-  if (misfit) return invalid(misfit);
+  return replayAll(system, trace, [property], checkpoint)[0];
+}
+
+/** The same for each of several properties. One pass serves all the safety properties. */
+export function replayAll(
+  system: TransitionSystem,
+  partial: PartialTrace,
+  properties: readonly PropertyId[],
+  checkpoint?: Checkpoint,
+): Replay[] {
+  const misfit = whyItDoesNotFit(system, partial);
+  if (misfit) return properties.map(() => invalid(misfit));
   const trace = ground(system, partial);
   const wrongStart = whyNotInitial(system, trace);
-  if (wrongStart) return invalid(wrongStart);
-  const replayer = isJustice(property) ? replayLasso : replayPath;
-  return replayer(system, trace, property, checkpoint);
+  if (wrongStart) return properties.map(() => invalid(wrongStart));
+  const safety = properties.filter((id) => hasProperty(system, id) && !isJustice(id));
+  const settled = replayPath(system, trace, safety, checkpoint);
+  return properties.map((id) => {
+    if (!hasProperty(system, id)) return invalid(`the circuit has no property ${id}`);
+    if (isJustice(id)) return replayLasso(system, trace, id, checkpoint);
+    return (
+      settled.get(id) ?? invalid(`${id} does not fail in steps 0 to ${trace.inputs.length - 1}`)
+    );
+  });
+}
+
+/** `replay` for a trace of our own, where an invalid one is our fault. */
+export function refutation(
+  system: TransitionSystem,
+  trace: PartialTrace,
+  property: PropertyId,
+  checkpoint?: Checkpoint,
+): Refutation {
+  const result = replay(system, trace, property, checkpoint);
+  if (!result.valid) throw new Error(`invalid trace for ${property}: ${result.reason}`);
+  return result;
 }
 
 /** Yields each step of a grounded trace while the stepper holds that step's values. */
@@ -51,9 +80,7 @@ export function* stepsOf(
 function whyItDoesNotFit(
   system: TransitionSystem,
   { initial, inputs }: PartialTrace,
-  property: PropertyId,
 ): string | undefined {
-  if (!hasProperty(system, property)) return `the circuit has no property ${property}`;
   if (initial.length !== system.latchCount) {
     const latches = counted(system.latchCount, 'latch', 'latches');
     return `the initial state has ${counted(initial.length, 'value')}, but the circuit has ${latches}`;
@@ -78,21 +105,26 @@ function brokenConstraint(system: TransitionSystem, stepper: Stepper, step: numb
   return index < 0 ? null : invalid(`constraint c${index} fails at step ${step}`);
 }
 
-/** What follows the first bad step is not looked at. */
+/** Settles the properties that fail or meet a broken constraint. What follows does not matter. */
 function replayPath(
   system: TransitionSystem,
   trace: Trace,
-  property: PropertyId,
+  properties: readonly PropertyId[],
   checkpoint?: Checkpoint,
-): Replay {
-  const bad = system.bad[indexOfId(property)];
+): Map<PropertyId, Replay> {
+  const settled = new Map<PropertyId, Replay>();
+  const open = new Map(properties.map((id) => [id, system.bad[indexOfId(id)]]));
   const stepper = new Stepper(system, trace.initial);
   for (const step of stepsOf(stepper, trace, checkpoint)) {
+    if (open.size === 0) break;
     const broken = brokenConstraint(system, stepper, step);
-    if (broken) return broken;
-    if (stepper.value(bad)) return { valid: true, depth: step };
+    open.forEach((bad, id) => {
+      if (!broken && !stepper.value(bad)) return;
+      settled.set(id, broken ?? { valid: true, depth: step });
+      open.delete(id);
+    });
   }
-  return invalid(`${property} does not fail in steps 0 to ${trace.inputs.length - 1}`);
+  return settled;
 }
 
 /** One pass finds the last state and a second its first visit, so that no states are stored. */

@@ -1,9 +1,9 @@
 import { constants } from 'node:buffer';
 import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
-import { gunzipSync } from 'node:zlib';
 import { InputError } from './input-error.js';
 import { errorCode, systemCause, whenReady } from './system-error.js';
 import { asBuffer, decodeText, printable } from './text.js';
+import { zlib } from './zlib.js';
 
 /** The most that a file may hold, once unpacked. */
 export const MAX_INPUT_BYTES: number = 2 ** 30;
@@ -109,7 +109,7 @@ function gunzip(packed: Buffer, name: string): Buffer {
     throw refusal(`the gzip stream is cut off, or unpacks to more than ${LIMIT}`);
   }
   try {
-    return gunzipSync(packed, { maxOutputLength: MAX_INPUT_BYTES });
+    return zlib().gunzipSync(packed, { maxOutputLength: MAX_INPUT_BYTES });
   } catch (error) {
     const code = errorCode(error);
     if (code === 'ERR_BUFFER_TOO_LARGE') throw refusal(`it unpacks to more than ${LIMIT}`);

@@ -1,9 +1,23 @@
-import * as fs from 'node:fs';
+import {
+  accessSync,
+  closeSync,
+  constants,
+  fstatSync,
+  lstatSync,
+  openSync,
+  readlinkSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+  type Stats,
+} from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { gzipSync } from 'node:zlib';
 import { InputError } from './input-error.js';
 import { systemCause, whenReady } from './system-error.js';
 import { printable } from './text.js';
+import { zlib } from './zlib.js';
 
 /** A file's contents: at once, or in pieces so that a large file is never all in memory. */
 export type Contents = string | Uint8Array | Iterable<string | Uint8Array>;
@@ -22,7 +36,7 @@ const STANDARD_STREAMS: ReadonlyMap<string, number> = new Map([
 export function writeWhole(path: string, contents: Contents): void {
   const fill = (descriptor: number): void => {
     for (const batch of batches(contents)) {
-      writeAll(descriptor, /\.gz$/i.test(path) ? gzipSync(batch) : batch);
+      writeAll(descriptor, /\.gz$/i.test(path) ? zlib().gzipSync(batch) : batch);
     }
   };
   onOutput(path, () => {
@@ -33,9 +47,9 @@ export function writeWhole(path: string, contents: Contents): void {
     const temporary = temporaryBeside(target);
     try {
       withOpen(temporary, 'wx', fill, statOf(target)?.mode);
-      fs.renameSync(temporary, target);
+      renameSync(temporary, target);
     } finally {
-      fs.rmSync(temporary, { force: true });
+      rmSync(temporary, { force: true });
     }
   });
 }
@@ -61,10 +75,10 @@ export function checkOutputs(
       const identity = stats ? identityOf(stats) : target;
       if (taken.has(identity)) throw unwritable(path, `it is also ${taken.get(identity)}`);
       taken.set(identity, 'another output');
-      if (stats) fs.accessSync(target, fs.constants.W_OK);
+      if (stats) accessSync(target, constants.W_OK);
       const probe = temporaryBeside(target);
       withOpen(probe, 'wx', () => {});
-      fs.rmSync(probe);
+      rmSync(probe);
     });
   }
 }
@@ -72,7 +86,7 @@ export function checkOutputs(
 /** Removes an earlier run's output, so that it cannot be taken for this run's. */
 export function removeOutput(path: string): void {
   onOutput(path, () => {
-    if (!isStream(path)) fs.rmSync(realTarget(path), { force: true });
+    if (!isStream(path)) rmSync(realTarget(path), { force: true });
   });
 }
 
@@ -87,13 +101,13 @@ function onOutput(path: string, action: () => void): void {
   }
 }
 
-const statOf = (path: string): fs.Stats | undefined => fs.statSync(path, { throwIfNoEntry: false });
-const identityOf = (stats: fs.Stats): string => `${stats.dev}:${stats.ino}`;
+const statOf = (path: string): Stats | undefined => statSync(path, { throwIfNoEntry: false });
+const identityOf = (stats: Stats): string => `${stats.dev}:${stats.ino}`;
 
 /** Undefined for an input that cannot be read: its reader says why. */
 function inputIdentity(path: string): string | undefined {
   try {
-    return identityOf(path === '-' ? fs.fstatSync(0) : fs.statSync(path));
+    return identityOf(path === '-' ? fstatSync(0) : statSync(path));
   } catch {
     return undefined;
   }
@@ -107,26 +121,26 @@ function isStream(path: string): boolean {
 
 /** Where the path's symbolic links lead, even if nothing is there yet. */
 function realTarget(path: string): string {
-  const target = join(fs.realpathSync.native(dirname(path)), basename(path));
-  if (!fs.lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink()) return target;
-  return realTarget(resolve(dirname(target), fs.readlinkSync(target)));
+  const target = join(realpathSync.native(dirname(path)), basename(path));
+  if (!lstatSync(target, { throwIfNoEntry: false })?.isSymbolicLink()) return target;
+  return realTarget(resolve(dirname(target), readlinkSync(target)));
 }
 
 const temporaryBeside = (target: string): string =>
   join(dirname(target), `.latchwork-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
 
 function withOpen(path: string, flags: string, use: (file: number) => void, mode?: number): void {
-  const descriptor = fs.openSync(path, flags, mode);
+  const descriptor = openSync(path, flags, mode);
   try {
     use(descriptor);
   } finally {
-    fs.closeSync(descriptor);
+    closeSync(descriptor);
   }
 }
 
 function writeAll(descriptor: number, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;) {
-    done += whenReady(() => fs.writeSync(descriptor, bytes, done));
+    done += whenReady(() => writeSync(descriptor, bytes, done));
   }
 }
 

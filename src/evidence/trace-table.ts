@@ -1,0 +1,180 @@
+import { isGate } from '../aig/aig.js';
+import { type Lit, NONE, variableOf } from '../aig/literal.js';
+import { isLatch, latchIndex } from '../aig/netlist.js';
+import type { Circuit } from '../aiger/circuit.js';
+import { counted, printable } from '../io/text.js';
+import type { Checkpoint } from '../sat/solver.js';
+import { Stepper } from '../system/trace.js';
+import { indexOfId, isJustice, type PropertyId } from './property-id.js';
+import { markDontCares } from './readable-trace.js';
+import { refutation, stepsOf } from './replay.js';
+import { bitsOf, type Signal, signalsOf } from './signals.js';
+import { ground, type PartialTrace, X } from './witness.js';
+
+const FIRST_ROWS = 5;
+const LAST_ROWS = 10;
+/** Room for the column of steps and for the note at a row's end. */
+const MARGIN = 26;
+const GAP = '  ';
+
+/** Steps that have the same inputs, shown as one row with the values of the last. */
+interface Run {
+  readonly from: number;
+  to: number;
+}
+
+/**
+ * The steps that matter in a valid trace, as lines for a terminal of this width: the inputs that
+ * the failure needs, and the registers nearest to the property.
+ */
+export function traceTable(
+  circuit: Circuit,
+  partial: PartialTrace,
+  property: PropertyId,
+  width: number = 100,
+  checkpoint?: Checkpoint,
+): string {
+  const { depth, loopStart } = refutation(circuit, partial, property, checkpoint);
+  const path = { initial: partial.initial, inputs: partial.inputs.slice(0, depth + 1) };
+  const trace = ground(circuit, path);
+  const isMarked = path.inputs.some((vector) => vector.includes(X));
+  const { inputs } = isMarked ? path : markDontCares(circuit, trace, property, checkpoint);
+
+  const candidates = relevantSignals(circuit, inputs, property);
+  const columns = fitColumns(candidates, width - MARGIN);
+  const runs = runsOf(inputs, loopStart);
+  const isCut = runs.length > FIRST_ROWS + LAST_ROWS + 1;
+  const shown = runs.filter(
+    ({ from }, i) => !isCut || i < FIRST_ROWS || i >= runs.length - LAST_ROWS || from === loopStart,
+  );
+
+  const rows = [['step', ...columns.map(({ name }) => printable(name))]];
+  const stepper = new Stepper(circuit, trace.initial);
+  let next = 0;
+  for (const step of stepsOf(stepper, trace, checkpoint)) {
+    if (step !== shown[next].to) continue;
+    const { from, to } = shown[next];
+    if (next > 0 && shown[next - 1].to < from - 1) rows.push(['...']);
+    const digitOf = (lit: Lit): string =>
+      inputs[step][variableOf(lit) - 1] === X ? 'x' : stepper.value(lit) ? '1' : '0';
+    const cells = columns.map((signal) => formatValue(bitsOf(signal, step, digitOf)));
+    rows.push([from === to ? `${to}` : `${from}-${to}`, ...cells, noteAt(step, depth, loopStart)]);
+    next++;
+  }
+  const hidden = candidates.length - columns.length;
+  const lines = alignRight(rows, 1 + columns.length);
+  if (hidden > 0) lines.push(`(${counted(hidden, 'more signal')} not shown)`);
+  return lines.join('\n');
+}
+
+function noteAt(step: number, depth: number, loopStart: number | undefined): string {
+  if (step === depth) return loopStart === undefined ? '<- fails' : `<- back to ${loopStart}`;
+  return step === loopStart ? '<- loop' : '';
+}
+
+/** The first step, the last one and a loop's start each get a row of their own. */
+function runsOf(inputs: readonly Uint8Array[], loopStart: number | undefined): Run[] {
+  const standsAlone = (step: number): boolean =>
+    step === 0 || step === inputs.length - 1 || step === loopStart;
+  const runs: Run[] = [];
+  inputs.forEach((vector, step) => {
+    const isNew = standsAlone(step) || standsAlone(step - 1);
+    if (isNew || Buffer.compare(vector, inputs[step - 1]) !== 0)
+      runs.push({ from: step, to: step });
+    else runs[runs.length - 1].to = step;
+  });
+  return runs;
+}
+
+/** The inputs that matter and the registers that the property depends on, the nearest first. */
+function relevantSignals(
+  circuit: Circuit,
+  inputs: readonly Uint8Array[],
+  property: PropertyId,
+): Signal[] {
+  const matters = new Uint8Array(circuit.inputCount);
+  for (const vector of inputs) vector.forEach((value, i) => value !== X && (matters[i] = 1));
+  const distances = distancesFrom(circuit, property);
+  const distanceOf = ({ bits }: Signal): number =>
+    bits.reduce(
+      (least, lit) => Math.min(least, lit === NONE ? least : distances[lit >> 1]),
+      Infinity,
+    );
+  const taken = new Set<string>();
+  const isFirstName = ({ bits }: Signal): boolean => taken.size < taken.add(bits.join()).size;
+  return signalsOf(circuit)
+    .filter((signal) =>
+      signal.kind === 'input'
+        ? signal.bits.some((lit) => matters[variableOf(lit) - 1])
+        : signal.kind === 'latch' && distanceOf(signal) < Infinity,
+    )
+    .map((signal) => ({
+      signal,
+      distance: distanceOf(signal),
+      level: signal.name.split('.').length,
+    }))
+    .sort((a, b) => a.distance - b.distance || a.level - b.level)
+    .map(({ signal }) => signal)
+    .filter(isFirstName);
+}
+
+/** For each variable, the fewest latches on a way from it to the property. */
+function distancesFrom(circuit: Circuit, property: PropertyId): Float32Array {
+  const { aig } = circuit;
+  const distances = new Float32Array(aig.size).fill(Infinity);
+  const index = indexOfId(property);
+  let layer = isJustice(property)
+    ? circuit.justice[index].concat(circuit.fairness)
+    : [circuit.bad[index]];
+  for (let distance = 0; layer.length > 0; distance++) {
+    const behindLatches: Lit[] = [];
+    for (const lit of layer) {
+      const v = variableOf(lit);
+      if (distances[v] !== Infinity) continue;
+      distances[v] = distance;
+      if (isGate(aig, v)) layer.push(aig.left[v], aig.right[v]);
+      else if (isLatch(circuit, lit)) behindLatches.push(circuit.next[latchIndex(circuit, lit)]);
+    }
+    layer = behindLatches;
+  }
+  return distances;
+}
+
+/** Inputs and registers take turns, so that neither crowds the other out. */
+function fitColumns(candidates: readonly Signal[], room: number): Signal[] {
+  const groups = ['input', 'latch'].map((kind) => candidates.filter((s) => s.kind === kind));
+  const chosen = new Set<Signal>();
+  for (let i = 0; i < candidates.length; i++) {
+    for (const signal of groups.flatMap((group) => group.at(i) ?? [])) {
+      const widest = formatValue(`x${'1'.repeat(signal.bits.length - 1)}`);
+      const needs = GAP.length + Math.max(printable(signal.name).length, widest.length);
+      if (needs > room) continue;
+      room -= needs;
+      chosen.add(signal);
+    }
+  }
+  return groups.flat().filter((signal) => chosen.has(signal));
+}
+
+/** Decimal up to 16 bits and otherwise hexadecimal, unless only some bits matter. */
+function formatValue(bits: string): string {
+  if (!/[01]/.test(bits)) return 'x';
+  if (bits.length <= 16 && !bits.includes('x')) return String(parseInt(bits, 2));
+  if (bits.length <= 8) return `'b${bits}`;
+  const padded = bits.padStart(4 * Math.ceil(bits.length / 4), bits[0] === 'x' ? 'x' : '0');
+  const digitOf = (nibble: string): string =>
+    nibble === 'xxxx' ? 'x' : parseInt(nibble.replaceAll('x', '0'), 2).toString(16);
+  return `'h${padded.replace(/.{4}/g, digitOf)}`;
+}
+
+function alignRight(rows: readonly (readonly string[])[], count: number): string[] {
+  const widths = Array.from({ length: count }, (_, i) =>
+    Math.max(...rows.map((row) => row.at(i)?.length ?? 0)),
+  );
+  return rows.map((row) =>
+    row
+      .map((cell, i) => cell.padStart(widths[i] ?? 0))
+      .join(GAP)
+      .trimEnd(),
+  );
+}

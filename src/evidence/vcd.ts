@@ -1,0 +1,125 @@
+import { isNegated, type Lit } from '../aig/literal.js';
+import type { Circuit } from '../aiger/circuit.js';
+import type { Checkpoint } from '../sat/solver.js';
+import { Stepper } from '../system/trace.js';
+import { indexOfId, isJustice, type PropertyId, propertyName } from './property-id.js';
+import { refutation, stepsOf } from './replay.js';
+import { bitsOf, type Signal, signalsOf } from './signals.js';
+import { ground, type PartialTrace } from './witness.js';
+
+/** Nanoseconds a step. The clock's active edge is at its start. */
+const PERIOD = 10;
+
+interface Variable {
+  readonly path: readonly string[];
+  readonly type: 'wire' | 'reg' | 'integer';
+  readonly width: number;
+  readonly range?: string;
+  /** Its value in binary, while the stepper holds that step. */
+  readonly valueAt: (step: number) => string;
+  /** A clock's value in the second half of every step. */
+  readonly idle?: string;
+}
+
+/**
+ * A valid trace as a value change dump (IEEE 1364), in pieces, for `writeWhole`. An X shows as 0,
+ * so the waveform is one real run. The scope `latchwork` marks the steps and the failure.
+ */
+export function* formatVcd(
+  circuit: Circuit,
+  partial: PartialTrace,
+  property: PropertyId,
+  checkpoint?: Checkpoint,
+): Generator<string> {
+  const { depth, loopStart } = refutation(circuit, partial, property, checkpoint);
+  const trace = ground(circuit, partial);
+  const stepper = new Stepper(circuit, trace.initial);
+  const name = propertyName(circuit, property);
+  const label = name === undefined ? property : `${property} ${name}`;
+  const marker = (name: string, holdsAt: (step: number) => boolean): Variable => ({
+    ...{ path: ['latchwork', name], type: 'wire', width: 1 },
+    valueAt: (step) => (holdsAt(step) ? '1' : '0'),
+  });
+  const variables: Variable[] = [
+    { path: ['latchwork', 'step'], type: 'integer', width: 32, valueAt: (n) => n.toString(2) },
+    isJustice(property)
+      ? marker('loop', (step) => step >= (loopStart ?? 0))
+      : marker(`fails_${label.replace(/\W+/g, '_')}`, () =>
+          stepper.value(circuit.bad[indexOfId(property)]),
+        ),
+    ...signalsOf(circuit).map((signal) => variableFor(signal, stepper)),
+  ];
+  const codes = variables.map((_, i) => codeOf(i));
+  const change = (i: number, value: string): string =>
+    variables[i].width === 1 ? `${value}${codes[i]}\n` : `b${value} ${codes[i]}\n`;
+
+  const loop = loopStart === undefined ? '' : `, and then steps ${loopStart} to ${depth} repeat`;
+  const summary = `${label} fails at step ${depth}${loop}`.split(' ').map(token).join(' ');
+  yield `$version Latchwork $end\n$comment ${summary} $end\n$timescale 1ns $end\n`;
+  yield* declarations(variables, codes);
+
+  const clockEdges = variables.map(({ idle }, i) => (idle ? change(i, idle) : '')).join('');
+  const previous: (string | undefined)[] = [];
+  for (const step of stepsOf(stepper, trace, checkpoint)) {
+    let changes = '';
+    variables.forEach(({ valueAt, idle }, i) => {
+      const value = valueAt(step);
+      if (value !== previous[i]) changes += change(i, value);
+      previous[i] = idle ?? value;
+    });
+    yield `#${PERIOD * step}\n${step === 0 ? `$dumpvars\n${changes}$end\n` : changes}`;
+    if (clockEdges) yield `#${PERIOD * step + PERIOD / 2}\n${clockEdges}`;
+  }
+  yield `#${PERIOD * trace.inputs.length}\n`;
+}
+
+function variableFor(signal: Signal, stepper: Stepper): Variable {
+  const { name, kind, bits, lowest } = signal;
+  const parts = name.split('.');
+  const shape = {
+    path: ['design', ...(parts.includes('') ? [name] : parts)].map(token),
+    type: kind === 'latch' ? 'reg' : 'wire',
+    width: bits.length,
+    range: lowest === undefined ? undefined : `[${lowest + bits.length - 1}:${lowest}]`,
+  } as const;
+  if (kind === 'clock') {
+    const [active, idle] = isNegated(bits[0]) ? '01' : '10';
+    return { ...shape, valueAt: () => active, idle };
+  }
+  const digitOf = (lit: Lit): string => (stepper.value(lit) ? '1' : '0');
+  return { ...shape, valueAt: (step) => bitsOf(signal, step, digitOf) };
+}
+
+/** A word that a reader cannot take for a keyword or for several words. */
+const token = (text: string): string => text.replace(/[^!-~]|\$/g, '_');
+
+/** Identifier codes count in the printable characters after `$`. */
+function codeOf(index: number): string {
+  const code = String.fromCharCode(37 + (index % 90));
+  return index < 90 ? code : code + codeOf(Math.floor(index / 90) - 1);
+}
+
+function* declarations(
+  variables: readonly Variable[],
+  codes: readonly string[],
+): Generator<string> {
+  const keys = variables.map(({ path }) => `${path.slice(0, -1).join(' ')}\0${path.at(-1)}`);
+  const order = Array.from(keys.keys()).sort(
+    (a, b) => Number(keys[a] > keys[b]) - Number(keys[a] < keys[b]),
+  );
+  const open: string[] = [];
+  for (const i of order) {
+    const { path, type, width, range } = variables[i];
+    const scopes = path.slice(0, -1);
+    while (open.some((scope, level) => scope !== scopes[level])) {
+      open.pop();
+      yield '$upscope $end\n';
+    }
+    for (const scope of scopes.slice(open.length)) {
+      open.push(scope);
+      yield `$scope module ${scope} $end\n`;
+    }
+    yield `$var ${type} ${width} ${codes[i]} ${path.at(-1)}${range ? ` ${range}` : ''} $end\n`;
+  }
+  yield `${'$upscope $end\n'.repeat(open.length)}$enddefinitions $end\n`;
+}
