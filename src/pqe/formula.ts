@@ -1,4 +1,5 @@
 import { type Lit, type Lits, literalOf, not, type Variable, variableOf } from '../aig/literal.js';
+import { clausesOf, type GateCnf } from '../system/gate-cnf.js';
 import type { PqeProblem } from './pqe.js';
 
 /**
@@ -34,6 +35,16 @@ export class PqeFormula {
       [not(lit), b],
       [lit, not(a), not(b)],
     ]);
+  }
+
+  /** Defines all of the circuit's gates, under their own numbers. */
+  defineGates(cnf: GateCnf): void {
+    for (let v = cnf.firstGate; v < cnf.size; v++) {
+      this.defineGate(
+        v,
+        Array.from(clausesOf(cnf, v, v + 1), (clause) => Array.from(clause)),
+      );
+    }
   }
 
   /** The clauses of a gate, or undefined for any other variable. */

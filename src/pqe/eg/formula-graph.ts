@@ -10,6 +10,7 @@ import {
   variableOf,
 } from '../../aig/literal.js';
 import type { GateLibrary } from '../../sat/cone-solver.js';
+import type { Solver } from '../../sat/solver.js';
 import type { PqeFormula } from '../formula.js';
 import { bitOf } from './problem-cone.js';
 
@@ -70,12 +71,22 @@ export class FormulaGraph {
     return node;
   }
 
-  /** A value, 0 or 1, for every node. */
-  evaluate(isTrue: (leaf: Lit) => boolean): Uint8Array {
+  /** The solver's model, as a true literal for each variable of the formula that has been seen. */
+  pointOf(solver: Solver): Lit[] {
+    const values = this.evaluate(solver);
+    const point: Lit[] = [];
+    this.image.forEach((lit, v) => {
+      if (v > 0 && lit !== NONE) point.push(literalOf(v) ^ bitOf(values, lit) ^ 1);
+    });
+    return point;
+  }
+
+  /** A value, 0 or 1, for every node, from those that the solver's model gives to the leaves. */
+  evaluate(solver: Solver): Uint8Array {
     const { size, left, right } = this.aig;
     const values = new Uint8Array(size);
     for (let v = 1; v < size; v++) {
-      if (left[v] === NONE) values[v] = isTrue(literalOf(v)) ? 1 : 0;
+      if (left[v] === NONE) values[v] = solver.value(literalOf(v)) ? 1 : 0;
       else values[v] = bitOf(values, left[v]) & bitOf(values, right[v]);
     }
     return values;

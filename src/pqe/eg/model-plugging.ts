@@ -25,7 +25,7 @@ export function plugByModel(workspace: Workspace): Plugger {
         ...source.take.map((lits, position) => ({ lits: Array.from(lits), position })),
       ].filter(({ lits }) => lits.some((lit) => free.has(variableOf(lit))));
     }
-    const values = graph.evaluate((leaf) => checker.value(leaf));
+    const values = graph.evaluate(checker);
     const isTrue = (lit: Lit): boolean => bitOf(values, graph.literal(lit)) === 1;
     const kept = new Set<Lit>();
     const isSettled = (lit: Lit): boolean =>
