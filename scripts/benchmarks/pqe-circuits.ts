@@ -9,51 +9,11 @@
  */
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { TRUE } from '../../src/aig/literal.js';
-import { Random } from '../../src/aig/random.js';
 import { readAiger } from '../../src/aiger/read.js';
 import { columns } from '../../src/cli/terminal.js';
 import { DEFAULT_PQE_SOLVER } from '../../src/pqe/solvers.js';
-import { StepFormula } from '../../src/pqe/step-formula.js';
-import type { TransitionSystem } from '../../src/system/transition-system.js';
+import { PAPERS_CLAUSES, sampleProblems, unrollTo } from './pqe-problems.js';
 import { mean, solve, verify } from './pqe-trial.js';
-
-const PAPERS_CLAUSES: Readonly<Record<string, number>> = {
-  mentorbm1: 64_365,
-  '6s207': 73_457,
-  bob12m08m: 84_009,
-  bob12m03m: 94_523,
-  '6s249': 226_666,
-  '6s428': 231_506,
-  '6s311': 259_086,
-  '6s209': 25_086,
-  '6s413': 29_321,
-  '6s276': 35_810,
-  '6s176': 39_704,
-  '6s110': 83_396,
-  '6s275': 109_328,
-};
-const MOST_STEPS: number = 100;
-
-interface Unrolling {
-  readonly steps: number;
-  readonly clauses: number;
-  readonly step: StepFormula;
-}
-
-/** The unrolling whose size is nearest to `wanted`, by ratio. */
-function unrollTo(system: TransitionSystem, wanted: number): Unrolling {
-  let shorter: Unrolling | undefined;
-  for (let steps = 1; ; steps++) {
-    const step = new StepFormula(system, steps);
-    const clauses = step.formula.remainingClauses(step.problemFor(0, true)).length + 1;
-    const longer = { steps, clauses, step };
-    if (clauses >= wanted || steps === MOST_STEPS) {
-      return shorter && wanted / shorter.clauses < clauses / wanted ? shorter : longer;
-    }
-    shorter = longer;
-  }
-}
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
@@ -86,14 +46,11 @@ const total = { problems: 0, solved: 0, plugged: 0, verified: 0 };
 for (const name of options.only?.split(',') ?? Object.keys(PAPERS_CLAUSES)) {
   const circuit = readAiger(join(positionals[0], `${name}.aig`));
   const { steps, clauses, step } = unrollTo(circuit, PAPERS_CLAUSES[name]);
-  const choices = step.values.flatMap((value, i) => (value > TRUE ? [2 * i, 2 * i + 1] : []));
-  new Random(1).shuffle(choices);
-  const sample = choices.slice(0, Number(options.samples));
-  const results = sample.flatMap((choice) => {
-    const problem = step.problemFor(choice >> 1, (choice & 1) === 1);
+  const sample = sampleProblems(step, Number(options.samples));
+  const results = sample.flatMap((problem, i) => {
     const solved = solve(Number(options.limit), options.solver, step.formula, problem);
     if (options.each)
-      console.error(name, choice, solved.seconds.toFixed(2), JSON.stringify(solved.statistics));
+      console.error(name, i, solved.seconds.toFixed(2), JSON.stringify(solved.statistics));
     if (!solved.finished) return [];
     const solution = solved.finished.result;
     const check = verify(

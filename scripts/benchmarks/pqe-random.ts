@@ -7,32 +7,14 @@
  * The paper's plugging is cut off at its limit, so its mean is a lower bound. A limit of 0 skips it.
  */
 import { parseArgs } from 'node:util';
-import { type Lit, literalOf } from '../../src/aig/literal.js';
 import { Random } from '../../src/aig/random.js';
 import { columns } from '../../src/cli/terminal.js';
-import { PqeFormula } from '../../src/pqe/formula.js';
-import type { PqeProblem } from '../../src/pqe/pqe.js';
 import { DEFAULT_PQE_SOLVER } from '../../src/pqe/solvers.js';
+import { randomProblem } from './pqe-problems.js';
 import { mean, solve, type Trial, verify } from './pqe-trial.js';
 
 const SIZES: readonly number[] = [70, 75, 80, 85];
 const LIMIT: number = 60;
-
-/** Twice as many clauses as variables, a fifth of them binary, and half the variables free. */
-function randomProblem(size: number, random: Random): [PqeFormula, PqeProblem] {
-  const variables = Array.from({ length: size }, (_, i) => i + 1);
-  const free = variables.slice(0, size >> 1);
-  const clauses = Array.from({ length: 2 * size }, (_, i): Lit[] => {
-    random.shuffle(variables);
-    return variables.slice(0, i % 5 === 0 ? 2 : 3).map((v) => literalOf(v) + random.below(2));
-  });
-  random.shuffle(clauses);
-  const target = clauses.findIndex((clause) => clause.some((lit) => lit >> 1 > free.length));
-  const take = clauses.splice(target, 1);
-  const formula = new PqeFormula();
-  for (const clause of clauses) formula.addClause(clause);
-  return [formula, { take, free }];
-}
 
 const { values: options } = parseArgs({
   options: {
