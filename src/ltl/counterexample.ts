@@ -60,11 +60,7 @@ export function checkCounterexample(
 }
 
 /** The steps, in order, to which the trace can loop back with each `recurring` literal inside. */
-export function loopStarts(
-  system: TransitionSystem,
-  trace: Trace,
-  recurring: readonly Lit[],
-): number[] {
+function loopStarts(system: TransitionSystem, trace: Trace, recurring: readonly Lit[]): number[] {
   const lastTrue = recurring.map(() => -1);
   const ahead = new Stepper(system, trace.initial);
   for (const [step, inputs] of trace.inputs.entries()) {

@@ -23,9 +23,10 @@ export function atomsOf(formula: Formula): Lit[] {
 }
 
 /** The same formula over other signals, given in the order of `atomsOf`. */
-export function withAtoms(formula: Formula, atoms: readonly Lit[]): Formula {
+export function withAtoms<Kind extends Formula>(formula: Kind, atoms: readonly Lit[]): Kind {
   let count = 0;
   return {
+    ...formula,
     nodes: formula.nodes.map((node) =>
       node.operator === 'atom' ? { operator: 'atom', lit: atoms[count++] } : node,
     ),
