@@ -4,7 +4,7 @@ import type { CommandTable } from '../cli/command.js';
 import { main, runProgram } from '../cli/main.js';
 
 const COMMANDS: CommandTable = {
-  // check: () => import('../cli/commands/check.js'),
+  check: () => import('../cli/commands/check.js'),
 
   // info: () => import('../cli/commands/info.js'),
 

@@ -1,4 +1,4 @@
-import { writeSync } from 'node:fs';
+import { fstatSync, writeSync } from 'node:fs';
 import { errorCode, whenReady } from '../io/system-error.js';
 import { printable } from '../io/text.js';
 
@@ -6,6 +6,12 @@ const STDOUT: number = 1;
 const STDERR: number = 2;
 
 export { printable };
+
+/** Setting up a stream takes milliseconds, so files and pipes are ruled out without one. */
+export const isTerminal = (descriptor: 1 | 2): boolean =>
+  fstatSync(descriptor).isCharacterDevice() &&
+  (descriptor === 1 ? process.stdout : process.stderr).isTTY &&
+  process.env.TERM !== 'dumb';
 
 /** Rows of cells as aligned columns. */
 export function columns(rows: readonly (readonly string[])[]): string {

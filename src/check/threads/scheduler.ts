@@ -65,6 +65,7 @@ export class Scheduler {
   private dispatching: NodeJS.Immediate | undefined;
   private readonly memoryPoll: NodeJS.Timeout | undefined;
   private residentBytes: number = 0;
+  private isStopped: boolean = false;
   private isFreeing: boolean = false;
 
   constructor(private readonly settings: SchedulerSettings) {
@@ -82,7 +83,8 @@ export class Scheduler {
   submit<Result>(assignment: Omit<Assignment, 'kind'>, claim: Claim): Task<Result> {
     const task = new Task<Result>(assignment, claim);
     this.tasks.add(task);
-    this.dispatchSoon();
+    if (this.isStopped) this.stop(task);
+    else this.dispatchSoon();
     return task;
   }
 
@@ -93,9 +95,15 @@ export class Scheduler {
     else task.thread?.stop();
   }
 
+  /** Stops the tasks that there are, and any that follow. */
+  stopAll(): void {
+    this.isStopped = true;
+    for (const task of this.tasks) this.stop(task);
+  }
+
   /** Ends every task. Resolves when no thread or child process is left. */
   async close(): Promise<void> {
-    for (const task of this.tasks) if (!task.thread) this.stop(task);
+    this.stopAll();
     const gone = Array.from(this.threads, (thread) => thread.kill({ kind: 'stopped' }));
     clearImmediate(this.dispatching);
     clearTimeout(this.turn);

@@ -4,7 +4,13 @@ import type { Progress } from '../../../engines/engine.js';
 import type { ProgramOutput, RunProgram } from '../../sat/external-solver.js';
 import { type Checkpoint, Interrupted } from '../../sat/solver.js';
 import { type Mailbox, PAUSED, RUN, STOP } from './mailbox.js';
-import { type Assignment, type Ending, failureOf, type FromWorker, type ToWorker } from './messages.js';
+import {
+  type Assignment,
+  type Ending,
+  failureOf,
+  type FromWorker,
+  type ToWorker,
+} from './messages.js';
 
 export interface JobContext {
   readonly checkpoint: Checkpoint;
@@ -52,7 +58,10 @@ export function serve(port: MessagePort, mailbox: Mailbox, jobs: Record<string, 
     try {
       context.checkpoint();
       const job = jobs[assignment.name];
-      ending = { kind: 'done', result: await job(assignment.input as never, shared as never, context) };
+      ending = {
+        kind: 'done',
+        result: await job(assignment.input as never, shared as never, context),
+      };
     } catch (error) {
       ending = error instanceof Interrupted ? { kind: 'stopped' } : failureOf(error);
     }

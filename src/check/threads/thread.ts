@@ -1,7 +1,14 @@
 import { SHARE_ENV, Worker } from 'node:worker_threads';
 import type { ProgramCommand, ProgramRun } from '../../sat/external-program.js';
 import { Mailbox, PAUSE, RUN, STOP } from './mailbox.js';
-import { type Assignment, type Ending, failureOf, type FromWorker, type Statistics, type ToWorker } from './messages.js';
+import {
+  type Assignment,
+  type Ending,
+  failureOf,
+  type FromWorker,
+  type Statistics,
+  type ToWorker,
+} from './messages.js';
 
 export interface ThreadSettings {
   /** A script that calls `serve`. */

@@ -1,0 +1,119 @@
+import { ENGINE_NAMES } from '../../../engines/registry.js';
+import { readAiger } from '../../aiger/read.js';
+import { PORTFOLIO } from '../../check/engine-spec.js';
+import { runCheck } from '../../check/run.js';
+import { CHOICES } from '../../check/settings.js';
+import type { PropertyResult } from '../../check/types.js';
+import { printable } from '../../io/text.js';
+import { checkOutputs, removeOutput } from '../../io/write.js';
+import { showFailure, writeEvidence } from '../check-evidence.js';
+import { defineCommand } from '../command.js';
+import { ProgressLines } from '../progress.js';
+import { isTerminal, print } from '../terminal.js';
+import { resultLine, totalLine, verdictPainter } from '../verdict-text.js';
+
+const STATUS = { safe: 'yes', unsafe: 'no', unknown: 'undecided' } as const;
+
+export const command = defineCommand({
+  summary: "Prove or refute a design's properties",
+  positionals: {
+    files: {
+      description: 'An AIGER file (- for standard input), or Verilog files',
+      repeated: true,
+    },
+  },
+  options: {
+    engine: {
+      type: 'string',
+      description: `${[PORTFOLIO, ...ENGINE_NAMES].join(', ')}; or NAME:option=value,...`,
+      default: PORTFOLIO,
+    },
+    property: {
+      type: 'string',
+      description: 'Check only this one: b0, j1 or a name',
+      repeated: true,
+    },
+    ltl: { type: 'string', description: "Check this formula in place of the design's properties" },
+    witness: { type: 'string', description: 'Write an AIGER witness for each failure' },
+    vcd: { type: 'string', description: 'Write the first failure as a waveform' },
+    certificate: { type: 'string', description: 'Write a certificate of the proof (.aig or .aag)' },
+    certify: { type: 'boolean', description: 'Check each proof with an independent solver' },
+    depth: { type: 'integer', description: 'Search the steps 0 to this one only' },
+    jobs: {
+      type: 'integer',
+      description: 'Busy threads at most (default: the cores, up to 8)',
+      min: 1,
+    },
+    memory: { type: 'integer', description: 'Megabytes at most', min: 1 },
+    seed: { type: 'integer', description: 'Seed of all random choices', default: 0 },
+    simplify: {
+      type: 'string',
+      description: 'How far to shrink the circuit first',
+      choices: CHOICES.simplify,
+    },
+    liveness: {
+      type: 'string',
+      description: 'The method for justice and LTL',
+      choices: CHOICES.liveness,
+    },
+    encoding: {
+      type: 'string',
+      description: "The lasso search's encoding of LTL",
+      choices: CHOICES.encoding,
+    },
+    pqe: { type: 'string', description: 'The PQE solver of an engine that uses one' },
+    'sat-solver': { type: 'string', description: 'A DIMACS program for bmc and --certify' },
+  },
+  examples: [
+    ['check design.aig', 'Check every property'],
+    ['check design.aig --witness bug.aiw --certificate proof.aig', 'Keep the evidence'],
+    ['check design.aig --engine bmc --depth 50', 'Look for a shortest bug'],
+    ['check top.sv --vcd bug.vcd', "Check a Verilog design's assertions"],
+    ["check design.aig --ltl 'G (req -> F ack)'", 'Check a formula'],
+  ],
+
+  async run(args, context) {
+    const { files, json } = args;
+    const outputs = [args.witness, args.vcd, args.certificate];
+    checkOutputs(outputs, files);
+    for (const path of outputs) if (path !== undefined) removeOutput(path);
+
+    const paint = await verdictPainter(!json && isTerminal(1));
+    const progress = isTerminal(2) ? new ProgressLines(process.stderr) : undefined;
+    const printed = new Set<string>();
+    const onResult = (result: PropertyResult, total: number): void => {
+      progress?.erase();
+      context.log.info(result, 'decided');
+      if (json || total === 1) return;
+      print(resultLine(result, paint));
+      printed.add(result.id);
+    };
+    const source = { name: printable(files[0]), load: () => readAiger(files[0]) };
+    const options = {
+      ...args,
+      properties: args.property,
+      satSolver: args['sat-solver'],
+      certificate: args.certificate !== undefined,
+      signal: context.catchInterrupts(),
+      onProgress: progress?.draw.bind(progress),
+      onResult,
+    };
+    const run = await runCheck(source, options, 0).finally(() => progress?.erase());
+    const { summary } = run;
+    for (const work of summary.engines) context.log.debug(work, 'work done');
+    for (const warning of summary.warnings) context.warn(warning);
+
+    const written = await writeEvidence(run, args);
+    const lines = json
+      ? []
+      : [
+          ...summary.properties
+            .filter(({ id }) => !printed.has(id))
+            .map((result) => resultLine(result, paint)),
+          ...(summary.properties.length > 1 ? [totalLine(summary, paint)] : []),
+          ...(await showFailure(run, context.checkpoint)),
+          ...written,
+        ];
+    return { status: STATUS[summary.verdict], json: summary, text: lines.join('\n') };
+  },
+});

@@ -1,0 +1,11 @@
+export { check } from './check/check.js';
+export type {
+  CheckOptions,
+  CheckResult,
+  EngineProgress,
+  EngineWork,
+  PropertyResult,
+  Reason,
+  Verdict,
+} from './check/types.js';
+export { InputError } from './io/input-error.js';
