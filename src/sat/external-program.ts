@@ -1,8 +1,8 @@
 import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
-import { accessSync, constants, statSync } from 'node:fs';
-import { basename, delimiter, join, resolve } from 'node:path';
+import { resolve } from 'node:path';
 import { parse } from 'shell-quote';
 import { InputError } from '../io/input-error.js';
+import { locateProgram } from '../io/locate-program.js';
 import { errorCode } from '../io/system-error.js';
 import { quoted } from '../io/text.js';
 import type { ProgramOutput, RunProgram } from './external-solver.js';
@@ -15,28 +15,13 @@ const IS_WINDOWS: boolean = process.platform === 'win32';
 /** The longest string that V8 holds is not much longer. */
 const MAX_OUTPUT_BYTES: number = 500_000_000;
 
-function isExecutable(path: string): boolean {
-  try {
-    accessSync(path, constants.X_OK);
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-function locate(name: string): string | undefined {
-  const folders = basename(name) === name ? (process.env.PATH ?? '').split(delimiter) : [];
-  const paths = folders.length > 0 ? folders.map((folder) => join(folder, name)) : [name];
-  return paths.flatMap((path) => (IS_WINDOWS ? [path, `${path}.exe`] : path)).find(isExecutable);
-}
-
 /** Finds the program that a text such as `kissat --sat` names. No shell ever sees the text. */
 export function findProgram(text: string): ProgramCommand {
-  const words = locate(text) ? [text] : parse(text, (variable) => `$${variable}`);
+  const words = locateProgram(text) ? [text] : parse(text, (variable) => `$${variable}`);
   if (!words.every((word) => typeof word === 'string')) {
     throw new InputError(`the SAT solver ${quoted(text)} must be a program and its arguments`);
   }
-  const path = locate(words[0] ?? '');
+  const path = locateProgram(words[0] ?? '');
   if (path === undefined) {
     throw new InputError(`the SAT solver ${quoted(text)} is not a program that can be run`);
   }
