@@ -27,6 +27,9 @@ const COMMANDS: CommandTable = {
   // bench: () => import('../../hwmcc/commands/bench.js'),
 
   // report: () => import('../../hwmcc/commands/report.js'),
+
+  aigbmc: () => import('../cli/commands/aigbmc.js'),
+  suprove: () => import('../cli/commands/suprove.js'),
 };
 
 runProgram(() => main(COMMANDS, process.argv.slice(2)));

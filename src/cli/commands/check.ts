@@ -1,12 +1,11 @@
-import { ENGINE_NAMES } from '../../../engines/registry.js';
 import { readAiger } from '../../aiger/read.js';
-import { PORTFOLIO } from '../../check/engine-spec.js';
 import { runCheck } from '../../check/run.js';
 import { CHOICES } from '../../check/settings.js';
 import type { PropertyResult } from '../../check/types.js';
 import { printable } from '../../io/text.js';
 import { checkOutputs, removeOutput } from '../../io/write.js';
 import { showFailure, writeEvidence } from '../check-evidence.js';
+import { ENGINE_OPTION, RUN_OPTIONS } from '../check-options.js';
 import { defineCommand } from '../command.js';
 import { ProgressLines } from '../progress.js';
 import { isTerminal, print } from '../terminal.js';
@@ -23,11 +22,7 @@ export const command = defineCommand({
     },
   },
   options: {
-    engine: {
-      type: 'string',
-      description: `${[PORTFOLIO, ...ENGINE_NAMES].join(', ')}; or NAME:option=value,...`,
-      default: PORTFOLIO,
-    },
+    engine: ENGINE_OPTION,
     property: {
       type: 'string',
       description: 'Check only this one: b0, j1 or a name',
@@ -39,13 +34,7 @@ export const command = defineCommand({
     certificate: { type: 'string', description: 'Write a certificate of the proof (.aig or .aag)' },
     certify: { type: 'boolean', description: 'Check each proof with an independent solver' },
     depth: { type: 'integer', description: 'Search the steps 0 to this one only' },
-    jobs: {
-      type: 'integer',
-      description: 'Busy threads at most (default: the cores, up to 8)',
-      min: 1,
-    },
-    memory: { type: 'integer', description: 'Megabytes at most', min: 1 },
-    seed: { type: 'integer', description: 'Seed of all random choices', default: 0 },
+    ...RUN_OPTIONS,
     simplify: {
       type: 'string',
       description: 'How far to shrink the circuit first',
@@ -66,10 +55,11 @@ export const command = defineCommand({
   },
   examples: [
     ['check design.aig', 'Check every property'],
-    ['check design.aig --witness bug.aiw --certificate proof.aig', 'Keep the evidence'],
+    ['check design.aig --witness bug.aiw', 'Keep the evidence of a failure'],
+    ['check design.aig --certificate ok.aig', 'Keep the evidence of a proof'],
     ['check design.aig --engine bmc --depth 50', 'Look for a shortest bug'],
     ['check top.sv --vcd bug.vcd', "Check a Verilog design's assertions"],
-    ["check design.aig --ltl 'G (req -> F ack)'", 'Check a formula'],
+    ["check bus.aig --ltl 'G (req -> F ack)'", 'Check a formula'],
   ],
 
   async run(args, context) {
