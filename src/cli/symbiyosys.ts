@@ -1,6 +1,7 @@
 // Answers in the form that SymbiYosys reads from its AIGER solvers. It merges standard error into
 // standard output, drops empty lines, crashes on a line that starts with "u", and takes the first
 // line that is 0, 1 or 2 for the status of all properties.
+import { readFileSync } from 'node:fs';
 import { markCone } from '../aig/cone.js';
 import { inputLit } from '../aig/netlist.js';
 import { variableOf } from '../aig/literal.js';
@@ -17,12 +18,29 @@ import type { Trace } from '../system/trace.js';
 import { observedLits } from '../system/transition-system.js';
 import type { CommandContext } from './command.js';
 
-/** SymbiYosys drives the clock itself, and replays a trace only if that input is left open. */
-function forReplay(circuit: Circuit, { initial, inputs }: Trace): Trace {
+/** The inputs that the witness map beside the file gives to signals of the design, if there is one. */
+function mappedInputs(file: string): Set<number> | undefined {
+  try {
+    const map = JSON.parse(readFileSync(file.replace(/(\.aig)?$/, '.ywa'), 'utf8'));
+    const bits: { input: number }[] = map.inputs.concat(map.seqs, map.inits);
+    return new Set(bits.map(({ input }) => input));
+  } catch {
+    return undefined;
+  }
+}
+
+/**
+ * SymbiYosys replays a trace only if it leaves open the clock, which no gate reads, and the inputs
+ * that Yosys adds for its own liveness monitors.
+ */
+function forReplay(file: string, circuit: Circuit, { initial, inputs }: Trace): Trace {
   const roots = observedLits(circuit).concat(Array.from(circuit.next), Array.from(circuit.reset));
   const isRead = markCone(circuit.aig, roots);
+  const mapped = mappedInputs(file);
+  const matters = (i: number): boolean =>
+    isRead[variableOf(inputLit(i))] === 1 && (mapped?.has(i) ?? true);
   const opened = (vector: Uint8Array): Uint8Array =>
-    vector.map((value, i) => (isRead[variableOf(inputLit(i))] ? value : X));
+    vector.map((value, i) => (matters(i) ? value : X));
   return { initial: initial.length > 0 ? initial : Uint8Array.of(0), inputs: inputs.map(opened) };
 }
 
@@ -57,7 +75,7 @@ export async function checkForSymbiYosys(
   );
   const witness: Witness =
     summary.verdict === 'unsafe'
-      ? { ...failure, trace: forReplay(circuit, failure.trace) }
+      ? { ...failure, trace: forReplay(file, circuit, failure.trace) }
       : { verdict: summary.verdict, properties };
   return { summary, block: [...formatWitnesses([witness])].join('') };
 }
