@@ -6,11 +6,11 @@ import { main, runProgram } from '../cli/main.js';
 const COMMANDS: CommandTable = {
   check: () => import('../cli/commands/check.js'),
 
-  // info: () => import('../cli/commands/info.js'),
+  info: () => import('../cli/commands/info.js'),
 
-  // replay: () => import('../cli/commands/replay.js'),
+  replay: () => import('../cli/commands/replay.js'),
 
-  // certify: () => import('../cli/commands/certify.js'),
+  certify: () => import('../cli/commands/certify.js'),
 
   // diameter: () => import('../cli/commands/diameter.js'),
 

@@ -5,6 +5,9 @@ import { type Circuit, circuitOf } from '../aiger/circuit.js';
 import type { Proof } from '../system/proof.js';
 import { SystemBuilder } from '../system/system-builder.js';
 import type { TransitionSystem } from '../system/transition-system.js';
+import type { PropertyId } from './property-id.js';
+
+const HEADING = 'Latchwork certificate for ';
 
 /**
  * The witness circuit (Yu, Biere and Heljanko, CAV 2021) of a proof about `model`: the model, then
@@ -30,6 +33,12 @@ export function certificateFor(
   }
   const bad = builder.aig.any(badIndices.map((i) => fromModel(model.bad[i])));
   builder.bad = [builder.aig.or(not(fromProof.copy(proof.invariant)), bad)];
-  const comments = [`Latchwork certificate for ${badIndices.map((i) => `b${i}`).join(' ')}`];
+  const comments = [`${HEADING}${badIndices.map((i) => `b${i}`).join(' ')}`];
   return { ...circuitOf(builder.build()), comments };
+}
+
+/** The properties that a certificate of ours says it is for. A hint, which proves nothing. */
+export function certifiedProperties({ comments }: Circuit): Set<PropertyId> | undefined {
+  const heading = comments.find((line) => line.startsWith(HEADING));
+  return heading === undefined ? undefined : new Set(heading.match(/\bb\d+/g));
 }

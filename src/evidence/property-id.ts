@@ -1,5 +1,7 @@
+import type { Lit } from '../aig/literal.js';
 import type { Netlist } from '../aig/netlist.js';
 import { type Circuit, symbolOf } from '../aiger/circuit.js';
+import { printable } from '../io/text.js';
 
 /** A property as witnesses name it: `b0` is the first safety property, `j0` the first justice one. */
 export type PropertyId = string;
@@ -17,3 +19,14 @@ export function hasProperty({ bad, justice }: Netlist, id: PropertyId): boolean 
 
 export const propertyName = (circuit: Circuit, id: PropertyId): string | undefined =>
   symbolOf(circuit, isJustice(id) ? 'j' : 'b', indexOfId(id));
+
+/** The id and, if there is one, the name: fit for a terminal. */
+export function propertyLabel(circuit: Circuit, id: PropertyId): string {
+  const name = propertyName(circuit, id);
+  return name === undefined ? id : `${id} (${printable(name)})`;
+}
+
+/** The literals that a property reads. Fairness belongs to every justice property. */
+export function propertyLits({ bad, justice, fairness }: Netlist, id: PropertyId): Lit[] {
+  return isJustice(id) ? justice[indexOfId(id)].concat(fairness) : [bad[indexOfId(id)]];
+}

@@ -5,7 +5,7 @@ import type { Stepper, Trace } from '../system/trace.js';
 import type { TransitionSystem } from '../system/transition-system.js';
 import { cutLoops } from './cut-loops.js';
 import { justify } from './justify.js';
-import { indexOfId, isJustice, type PropertyId } from './property-id.js';
+import { indexOfId, isJustice, type PropertyId, propertyLits } from './property-id.js';
 import { refutation } from './replay.js';
 import { ground, type PartialTrace } from './witness.js';
 
@@ -43,7 +43,7 @@ export function markDontCares(
   });
   if (isJustice(property)) return keeping(lassoGoals(system, trace, property, checkpoint));
   const last = trace.inputs.length - 1;
-  const bad = [system.bad[indexOfId(property)]];
+  const bad = propertyLits(system, property);
   const loose = keeping((step) => (step === last ? bad : []));
   const failsEarlier = refutation(system, loose, property, checkpoint).depth < last;
   return failsEarlier ? keeping(() => bad) : loose;
@@ -57,7 +57,7 @@ function lassoGoals(
   checkpoint?: Checkpoint,
 ): (step: number, stepper: Stepper) => Lit[] {
   const { depth, loopStart } = refutation(system, trace, property, checkpoint);
-  let awaited = system.justice[indexOfId(property)].concat(system.fairness);
+  let awaited = propertyLits(system, property);
   return (step, stepper) => {
     let goals = awaited.filter((lit) => stepper.value(lit));
     awaited = awaited.filter((lit) => !stepper.value(lit));

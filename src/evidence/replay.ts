@@ -1,9 +1,8 @@
-import type { Lit } from '../aig/literal.js';
 import { counted } from '../io/text.js';
 import type { Checkpoint } from '../sat/solver.js';
 import { Stepper, type Trace } from '../system/trace.js';
 import type { TransitionSystem } from '../system/transition-system.js';
-import { hasProperty, indexOfId, isJustice, type PropertyId } from './property-id.js';
+import { hasProperty, indexOfId, isJustice, type PropertyId, propertyLits } from './property-id.js';
 import { ground, type PartialTrace } from './witness.js';
 
 export interface Refutation {
@@ -135,7 +134,7 @@ function replayLasso(
   checkpoint?: Checkpoint,
 ): Replay {
   const justice = system.justice[indexOfId(property)];
-  const recurring: Lit[] = justice.concat(system.fairness);
+  const recurring = propertyLits(system, property);
   const lastHeld = new Int32Array(recurring.length).fill(-1);
   const stepper = new Stepper(system, trace.initial);
   for (const step of stepsOf(stepper, trace, checkpoint)) {

@@ -5,7 +5,7 @@ import type { Circuit } from '../aiger/circuit.js';
 import { counted, printable } from '../io/text.js';
 import type { Checkpoint } from '../sat/solver.js';
 import { Stepper } from '../system/trace.js';
-import { indexOfId, isJustice, type PropertyId } from './property-id.js';
+import { type PropertyId, propertyLits } from './property-id.js';
 import { markDontCares } from './readable-trace.js';
 import { refutation, stepsOf } from './replay.js';
 import { bitsOf, type Signal, signalsOf } from './signals.js';
@@ -25,7 +25,7 @@ interface Run {
 
 /**
  * The steps that matter in a valid trace, as lines for a terminal of this width: the inputs that
- * the failure needs, and the registers nearest to the property.
+ * the failure needs, and the signals nearest to the property.
  */
 export function traceTable(
   circuit: Circuit,
@@ -86,7 +86,7 @@ function runsOf(inputs: readonly Uint8Array[], loopStart: number | undefined): R
   return runs;
 }
 
-/** The inputs that matter and the registers that the property depends on, the nearest first. */
+/** The inputs that matter and the signals that the property depends on, the nearest first. */
 function relevantSignals(
   circuit: Circuit,
   inputs: readonly Uint8Array[],
@@ -100,20 +100,23 @@ function relevantSignals(
       (least, lit) => Math.min(least, lit === NONE ? least : distances[lit >> 1]),
       Infinity,
     );
+  const isWire = ({ kind }: Signal): number => Number(kind === 'output');
   const taken = new Set<string>();
   const isFirstName = ({ bits }: Signal): boolean => taken.size < taken.add(bits.join()).size;
   return signalsOf(circuit)
     .filter((signal) =>
       signal.kind === 'input'
         ? signal.bits.some((lit) => matters[variableOf(lit) - 1])
-        : signal.kind === 'latch' && distanceOf(signal) < Infinity,
+        : signal.kind !== 'clock' && distanceOf(signal) < Infinity,
     )
     .map((signal) => ({
       signal,
       distance: distanceOf(signal),
       level: signal.name.split('.').length,
     }))
-    .sort((a, b) => a.distance - b.distance || a.level - b.level)
+    .sort(
+      (a, b) => a.distance - b.distance || isWire(a.signal) - isWire(b.signal) || a.level - b.level,
+    )
     .map(({ signal }) => signal)
     .filter(isFirstName);
 }
@@ -122,10 +125,7 @@ function relevantSignals(
 function distancesFrom(circuit: Circuit, property: PropertyId): Float32Array {
   const { aig } = circuit;
   const distances = new Float32Array(aig.size).fill(Infinity);
-  const index = indexOfId(property);
-  let layer = isJustice(property)
-    ? circuit.justice[index].concat(circuit.fairness)
-    : [circuit.bad[index]];
+  let layer = propertyLits(circuit, property);
   for (let distance = 0; layer.length > 0; distance++) {
     const behindLatches: Lit[] = [];
     for (const lit of layer) {
@@ -140,9 +140,11 @@ function distancesFrom(circuit: Circuit, property: PropertyId): Float32Array {
   return distances;
 }
 
-/** Inputs and registers take turns, so that neither crowds the other out. */
+/** Inputs and other signals take turns, so that neither crowds the other out. */
 function fitColumns(candidates: readonly Signal[], room: number): Signal[] {
-  const groups = ['input', 'latch'].map((kind) => candidates.filter((s) => s.kind === kind));
+  const groups = [true, false].map((isInput) =>
+    candidates.filter(({ kind }) => (kind === 'input') === isInput),
+  );
   const chosen = new Set<Signal>();
   for (let i = 0; i < candidates.length; i++) {
     for (const signal of groups.flatMap((group) => group.at(i) ?? [])) {

@@ -1,0 +1,71 @@
+import { latchLit } from '../../aig/netlist.js';
+import type { Circuit } from '../../aiger/circuit.js';
+import { writeAiger } from '../../aiger/write.js';
+import { coneMeasurer } from '../../evidence/cone-sizes.js';
+import { isJustice, propertyIds, propertyName } from '../../evidence/property-id.js';
+import { printable, withCommas } from '../../io/text.js';
+import { checkOutputs } from '../../io/write.js';
+import { hasResetFunction } from '../../system/transition-system.js';
+import { defineCommand } from '../command.js';
+import { DESIGN_OPTIONS, designFiles, readDesign } from '../design.js';
+import { columns } from '../terminal.js';
+
+export const command = defineCommand({
+  summary: "Show a design's size, its properties and the cone of each",
+  positionals: {
+    files: {
+      description: 'An AIGER file (- for standard input), or Verilog files',
+      repeated: true,
+    },
+  },
+  options: {
+    ...DESIGN_OPTIONS,
+    aiger: { type: 'string', description: 'Write the circuit to this file (.aig or .aag)' },
+  },
+  examples: [
+    ['info design.aig', 'List the properties'],
+    ['info top.sv fifo.sv --aiger top.aig', 'Keep the circuit that `check` would make'],
+  ],
+
+  async run(args, context) {
+    checkOutputs([args.aiger], designFiles(args.files, args));
+    const circuit = await readDesign(args.files, args, context);
+    const sizes = sizesOf(circuit);
+    const coneOf = coneMeasurer(circuit);
+    const properties = propertyIds(circuit).map((id) => {
+      context.checkpoint();
+      const kind = isJustice(id) ? 'justice' : 'safety';
+      return { id, name: propertyName(circuit, id) ?? id, kind, cone: coneOf(id) };
+    });
+    if (args.aiger !== undefined) writeAiger(args.aiger, circuit);
+
+    const counts = Object.entries(sizes)
+      .filter(([what, count]) => count > 0 || ['inputs', 'latches', 'gates'].includes(what))
+      .map(([what, count]) => [
+        what.replace(/[A-Z]/g, (c) => ` ${c.toLowerCase()}`),
+        withCommas(count),
+      ]);
+    const cones = properties.map(({ id, name, kind, cone }) => [
+      ...[id, kind, ...[cone.inputs, cone.latches, cone.gates].map(withCommas)],
+      name === id ? '' : printable(name),
+    ]);
+    const heading = ['property', 'kind', 'inputs', 'latches', 'gates', 'name'];
+    const table = cones.length > 0 ? columns([heading, ...cones]) : 'no properties';
+    const text = args.aiger === '-' ? '' : `${columns(counts)}\n\n${table}`;
+    return { status: 'yes', json: { ...sizes, properties }, text };
+  },
+});
+
+function sizesOf(circuit: Circuit): Record<string, number> {
+  const { aig, inputCount, latchCount, reset } = circuit;
+  return {
+    inputs: inputCount,
+    latches: latchCount,
+    uninitialisedLatches: reset.filter((lit, i) => lit === latchLit(circuit, i)).length,
+    resetFunctions: reset.filter((_, i) => hasResetFunction(circuit, i)).length,
+    gates: aig.size - 1 - inputCount - latchCount,
+    outputs: circuit.outputs.length,
+    constraints: circuit.constraints.length,
+    fairnessConstraints: circuit.fairness.length,
+  };
+}

@@ -1,0 +1,102 @@
+import type { Circuit } from '../../aiger/circuit.js';
+import {
+  isJustice,
+  type PropertyId,
+  propertyLabel,
+  propertyName,
+} from '../../evidence/property-id.js';
+import { parseWitnesses } from '../../evidence/read-witness.js';
+import { type Replay, replayAll } from '../../evidence/replay.js';
+import { traceTable } from '../../evidence/trace-table.js';
+import { formatVcd } from '../../evidence/vcd.js';
+import { ground, type PartialTrace, type Witness, X } from '../../evidence/witness.js';
+import { readInput } from '../../io/read.js';
+import { printable } from '../../io/text.js';
+import { checkOutputs, removeOutput, writeWhole } from '../../io/write.js';
+import { type CommandContext, defineCommand } from '../command.js';
+import { checkStandardInput, DESIGN_OPTIONS, designFiles, readDesign } from '../design.js';
+import { isTerminal } from '../terminal.js';
+
+/** In gates times steps. A longer trace is not worth the wait for a table. */
+const TABLE_WORK = 1e8;
+
+interface Claim {
+  readonly id: PropertyId;
+  readonly trace: PartialTrace;
+  readonly result: Replay;
+}
+
+export const command = defineCommand({
+  summary: 'Check a witness, from this tool or another, by simulation',
+  positionals: {
+    file: { description: 'An AIGER file, or a Verilog file' },
+    witness: { description: 'An AIGER witness' },
+  },
+  options: {
+    vcd: { type: 'string', description: 'Write the first valid trace as a waveform' },
+    ...DESIGN_OPTIONS,
+  },
+  examples: [
+    ['replay design.aig bug.aiw', 'Check a witness'],
+    [
+      'replay design.aig bug.aiw --map design.aim --vcd bug.vcd',
+      "Make a waveform with Yosys's names",
+    ],
+  ],
+
+  async run(args, context) {
+    const inputs = designFiles([args.file, args.witness], args);
+    checkStandardInput(inputs);
+    checkOutputs([args.vcd], inputs);
+    if (args.vcd !== undefined) removeOutput(args.vcd);
+    const circuit = await readDesign([args.file], args, context);
+    const witnesses = parseWitnesses(readInput(args.witness), circuit);
+    const claims = witnesses.flatMap((witness) => claimsOf(circuit, witness, context));
+    const lines = claims.map((claim) => describe(circuit, claim));
+    if (claims.length === 0)
+      lines.push('unknown: the witness has no trace, so nothing was checked');
+
+    const first = claims.find(({ result }) => result.valid);
+    if (first && !args.json && first.trace.inputs.length * circuit.aig.size <= TABLE_WORK) {
+      const width = isTerminal(1) ? process.stdout.columns || undefined : undefined;
+      lines.push('', traceTable(circuit, first.trace, first.id, width, context.checkpoint));
+    }
+    if (first && args.vcd !== undefined) {
+      writeWhole(args.vcd, formatVcd(circuit, first.trace, first.id, context.checkpoint));
+      lines.push('', `waveform of ${first.id}: ${printable(args.vcd)}`);
+    }
+
+    const isValid = claims.every(({ result }) => result.valid);
+    const verdict = claims.length === 0 ? 'unknown' : isValid ? 'valid' : 'invalid';
+    const properties = claims.map(({ id, result }) => ({
+      ...{ id, name: propertyName(circuit, id) ?? id },
+      ...result,
+    }));
+    return {
+      status: ({ valid: 'yes', invalid: 'no', unknown: 'undecided' } as const)[verdict],
+      json: { verdict, properties },
+      text: args.vcd === '-' && first ? '' : lines.join('\n'),
+    };
+  },
+});
+
+function claimsOf(circuit: Circuit, witness: Witness, context: CommandContext): Claim[] {
+  if (witness.verdict !== 'unsafe') return [];
+  const { trace, properties } = witness;
+  const results = replayAll(circuit, trace, properties, context.checkpoint);
+  const safety = properties.filter((id, i) => results[i].valid && !isJustice(id));
+  if (safety.length > 0 && [trace.initial].concat(trace.inputs).some((v) => v.includes(X))) {
+    const withOnes = replayAll(circuit, ground(circuit, trace, 1), safety, context.checkpoint);
+    const fragile = safety.find((_, i) => !withOnes[i].valid);
+    if (fragile) context.warn(`the witness for ${fragile} works with 0 for each x, but not with 1`);
+  }
+  return properties.map((id, i) => ({ id, trace, result: results[i] }));
+}
+
+function describe(circuit: Circuit, { id, result }: Claim): string {
+  const label = propertyLabel(circuit, id);
+  if (!result.valid) return `invalid for ${label}: ${result.reason}`;
+  const { depth, loopStart } = result;
+  if (loopStart === undefined) return `valid: ${label} fails at step ${depth}`;
+  return `valid: ${label} fails on a path that repeats steps ${loopStart} to ${depth} for ever`;
+}

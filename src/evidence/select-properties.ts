@@ -1,0 +1,41 @@
+import type { Circuit } from '../aiger/circuit.js';
+import { InputError } from '../io/input-error.js';
+import { suggestion } from '../io/suggest.js';
+import { quoted } from '../io/text.js';
+import { type PropertyId, propertyIds, propertyName } from './property-id.js';
+
+/** An assertion's name is "LABEL at FILE:LINE", and either half will do. */
+function namesOf(circuit: Circuit, id: PropertyId): string[] {
+  const name = propertyName(circuit, id);
+  return name === undefined ? [] : [name, ...(/^(\S+) at (.+:\d+)$/.exec(name)?.slice(1) ?? [])];
+}
+
+/**
+ * The properties that the user's words stand for, in the circuit's order; all, if there are no
+ * words. An id hides a name that is spelt like it. A name stands for all properties that bear it.
+ */
+export function selectProperties(
+  circuit: Circuit,
+  file: string,
+  words: readonly string[],
+): PropertyId[] {
+  const ids = propertyIds(circuit);
+  if (ids.length === 0) {
+    const cause = 'the circuit has no property: no bad state, justice property or output';
+    throw InputError.inFile(file, undefined, `${cause}; \`check --ltl\` can state one`);
+  }
+  if (words.length === 0) return ids;
+  const known = new Set(ids);
+  const chosen = new Set(
+    words.flatMap((word) => {
+      if (known.has(word)) return word;
+      const matches = ids.filter((id) => namesOf(circuit, id).includes(word));
+      if (matches.length > 0) return matches;
+      const names = /^[bj]\d+$/.test(word) ? [] : ids.flatMap((id) => namesOf(circuit, id));
+      const all = ids.length <= 6 ? ids.join(', ') : `${ids[0]} to ${ids.at(-1)}`;
+      const hint = suggestion(word, names) || `: it has ${all}`;
+      throw InputError.inFile(file, undefined, `no property is called ${quoted(word)}${hint}`);
+    }),
+  );
+  return ids.filter((id) => chosen.has(id));
+}

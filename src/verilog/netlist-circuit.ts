@@ -1,0 +1,46 @@
+import { isNegated, type Lit, TRUE, variableOf } from '../aig/literal.js';
+import { isLatch, latchIndex } from '../aig/netlist.js';
+import { type Circuit, noSymbols } from '../aiger/circuit.js';
+import { YOSYS_COMMENT } from '../evidence/signals.js';
+import { addAssertions } from './assertions.js';
+import { findClock } from './clock.js';
+import { Logic } from './logic.js';
+import type { Sources } from './sources.js';
+import { type Module, namedBitsOf } from './yosys-json.js';
+
+/** A flat netlist as a circuit. Its outputs are the named wires, so that waveforms can show them. */
+export function circuitOfModule(
+  module: Module,
+  sources: Sources,
+  warn: (message: string) => void,
+): Circuit {
+  const logic = new Logic(module, sources);
+  const propertyNames = addAssertions(logic);
+  const undriven = new Set(logic.undriven.map((bit) => logic.nameOf(bit).replace(/\[\d+\]$/, '')));
+  for (const name of undriven) warn(`nothing drives ${name}, so it may take any value in any step`);
+  const clock = findClock(logic);
+
+  const wires = Array.from(namedBitsOf(module)).filter(([bit]) => logic.isDriven(bit));
+  const wireLits = wires.map(([bit]) => logic.litOf(bit));
+  const { system, signals } = logic.builder.buildKeeping(wireLits);
+  const symbols = { ...noSymbols(), ...propertyNames };
+  const outputs = new Map<Lit, number>();
+  const addName = (kind: 'i' | 'l' | 'o', index: number, name: string): void => {
+    const earlier = symbols[kind].get(index);
+    symbols[kind].set(index, earlier === undefined ? name : `${earlier} ${name}`);
+  };
+  signals.forEach((lit, i) => {
+    const name = wires[i][1];
+    const isInput = lit > TRUE && variableOf(lit) <= system.inputCount;
+    if (clock !== undefined && variableOf(wireLits[i]) === variableOf(clock)) {
+      addName('i', variableOf(lit) - 1, `clock:${wireLits[i] === clock ? '' : '!'}${name}`);
+    } else if (isInput && !isNegated(lit)) addName('i', variableOf(lit) - 1, name);
+    else if (isLatch(system, lit) && !isNegated(lit)) addName('l', latchIndex(system, lit), name);
+    else {
+      if (!outputs.has(lit)) outputs.set(lit, outputs.size);
+      addName('o', outputs.get(lit) as number, name);
+    }
+  });
+  const comments = [`${YOSYS_COMMENT} and Latchwork`];
+  return { ...system, outputs: [...outputs.keys()], outputsAreBad: false, symbols, comments };
+}

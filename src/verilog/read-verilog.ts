@@ -1,0 +1,145 @@
+import type { Circuit } from '../aiger/circuit.js';
+import { InputError } from '../io/input-error.js';
+import { textOf } from '../io/read.js';
+import { asBuffer, decodeText, printable, quoted, splitLines } from '../io/text.js';
+import { circuitOfModule } from './netlist-circuit.js';
+import { Sources } from './sources.js';
+import { type Design, isSet } from './yosys-json.js';
+import { runYosys, type YosysJob, type YosysResult } from './yosys.js';
+
+export interface VerilogOptions {
+  readonly top?: string;
+  /** Macros, as `NAME` or `NAME=VALUE`. */
+  readonly defines?: readonly string[];
+  readonly includeFolders?: readonly string[];
+  /** Ends the reading with Interrupted. */
+  readonly signal?: AbortSignal;
+  readonly warn?: (message: string) => void;
+}
+
+/** Yosys's own mapping would give a select that is out of range whichever value is cheapest. */
+const KEEP_UNDEFINED_SELECTS = `
+(* techmap_celltype = "$shiftx" *)
+module keep_undefined (A, B, Y);
+  parameter A_SIGNED = 0, B_SIGNED = 0, A_WIDTH = 1, B_WIDTH = 1, Y_WIDTH = 1;
+  input [A_WIDTH-1:0] A;
+  input [B_WIDTH-1:0] B;
+  output [Y_WIDTH-1:0] Y;
+  wire [Y_WIDTH-1:0] value, in_range;
+  \\$shift #(.A_SIGNED(0), .B_SIGNED(B_SIGNED), .A_WIDTH(A_WIDTH), .B_WIDTH(B_WIDTH), .Y_WIDTH(Y_WIDTH))
+    select (.A(A), .B(B), .Y(value)), check (.A({A_WIDTH{1'b1}}), .B(B), .Y(in_range));
+  assign Y = value | ~in_range & {Y_WIDTH{1'bx}};
+endmodule
+`;
+
+/**
+ * Down to gates and plain flip-flops, with no pass that would choose a value for an x or for an
+ * uninitialised register. Assertions stay as they are: `addAssertions` reads their triggers.
+ */
+const LOWERING = [
+  'proc',
+  'setattr -unset keep_hierarchy',
+  'setattr -mod -unset keep_hierarchy',
+  'flatten -wb',
+  'opt_clean',
+  'memory_collect',
+  'memory_map -formal',
+  'async2sync t:$check %n',
+  'techmap -map keep_undefined.v',
+  'techmap',
+  'dffunmap',
+  'opt_clean',
+  'write_json design.json',
+];
+
+const SVA_HINT =
+  'Yosys reads immediate assertions, and `assert property (EXPRESSION)` without clocks or ' +
+  'sequences: write `always @(posedge clk) if ($past(a)) assert (b);` for `a |=> b`.';
+
+/** Elaborates Verilog or SystemVerilog with Yosys. Assertions become properties. */
+export async function readVerilog(
+  paths: readonly string[],
+  options: VerilogOptions = {},
+): Promise<Circuit> {
+  const sources = new Sources(options.includeFolders ?? []);
+  const staged = [...new Set(paths.map((path) => sources.add(path)))];
+  const result = await runYosys(jobFor(sources, staged, options), options.signal);
+  const files = printable(paths.join(', '));
+  const log = splitLines(sources.restoreNames(result.log));
+  if (!result.succeeded) throw yosysError(log, sources, result, files);
+
+  const warn = options.warn ?? ((): void => {});
+  const warnings = log.filter((line) => line.includes('Warning: '));
+  for (const line of new Set(warnings)) warn(`Yosys: ${printable(line.replace('Warning: ', ''))}`);
+  const bytes = asBuffer(result.files['design.json']);
+  const design = JSON.parse(
+    textOf({ name: `the netlist of ${files}`, bytes, wasUtf16: false }),
+  ) as Design;
+  const top = Object.entries(design.modules).find(([, module]) => isSet(module.attributes.top));
+  if (!top) throw InputError.inFile(files, undefined, 'there is no module with any logic');
+  const unused = options.top === undefined ? unusedModules(result) : [];
+  if (unused.length > 0) {
+    const choice = `took ${top[0]} as the top module, which leaves out ${unused.join(', ')}`;
+    warn(`${printable(choice)}: choose with --top`);
+  }
+
+  const circuit = circuitOfModule(top[1], sources, warn);
+  if (circuit.bad.length + circuit.justice.length > 0) return circuit;
+  const cause = `module ${printable(top[0])} has no assertion, so there is nothing to check`;
+  throw InputError.inFile(files, undefined, cause);
+}
+
+function jobFor(sources: Sources, staged: readonly string[], options: VerilogOptions): YosysJob {
+  const { top, defines = [] } = options;
+  if (top !== undefined && !/^[A-Za-z_][\w$]*$/.test(top)) {
+    throw new InputError(`${quoted(top)} is not the name of a module`);
+  }
+  const macros = defines.map((define) => {
+    const match = /^([A-Za-z_]\w*)(?:=(.*))?$/.exec(define);
+    if (!match) throw new InputError(`${quoted(define)} is not a macro as NAME or NAME=VALUE`);
+    return `\`define ${match[1]} ${match[2] ?? 1}\n`;
+  });
+  const script = [
+    'read_verilog macros.v',
+    ...staged.map((name) => `read_verilog -formal ${name.endsWith('.sv') ? '-sv ' : ''}${name}`),
+    'tee -q -o all.txt ls',
+    `hierarchy -simcheck ${top === undefined ? '-auto-top' : `-top ${top}`}`,
+    'tee -q -o used.txt ls',
+    ...LOWERING,
+  ];
+  return {
+    args: ['-q', '-e', 'Driver-driver conflict', '-s', 'script.ys'],
+    files: {
+      ...sources.files,
+      'macros.v': macros.join(''),
+      'keep_undefined.v': KEEP_UNDEFINED_SELECTS,
+      'script.ys': `${script.join('\n')}\n`,
+    },
+  };
+}
+
+function yosysError(
+  log: readonly string[],
+  sources: Sources,
+  result: YosysResult,
+  files: string,
+): InputError {
+  const start = log.findIndex((line) => line.includes('ERROR: '));
+  const lines = (start < 0 ? log.slice(-5) : log.slice(start, start + 5)).map(printable);
+  const message = lines.join('\n').replace('ERROR: ', '').trim() || 'it ended without a message';
+  const [, staged, line] = /(\S+):(\d+): ERROR: /.exec(result.log) ?? [];
+  const isAboutSequences =
+    message.includes('syntax error') &&
+    /\b(property|sequence)\b|\|[-=]>|##/.test(
+      sources.files[staged]?.split('\n')[Number(line) - 1] ?? '',
+    );
+  const placed = staged === undefined ? `${files}: Yosys failed: ${message}` : message;
+  return new InputError(isAboutSequences ? `${placed}\n${SVA_HINT}` : placed);
+}
+
+/** A module with parameters is used under names such as `$paramod\fifo\DEPTH=4`. */
+function unusedModules({ files }: YosysResult): string[] {
+  const listed = (file: string): string[] => decodeText(files[file]).match(/(?<=^ {2})\S+/gm) ?? [];
+  const used = new Set(listed('used.txt').map((name) => name.split('\\').at(1) ?? name));
+  return listed('all.txt').filter((name) => !used.has(name));
+}

@@ -1,0 +1,45 @@
+// The part of Yosys's `write_json` format that we read.
+
+/** A net's number, or a constant. */
+export type Bit = number | '0' | '1' | 'x' | 'z';
+
+type Attributes = Readonly<Record<string, string | undefined>>;
+
+export interface Cell {
+  readonly type: string;
+  readonly parameters: Attributes;
+  readonly attributes: Attributes;
+  readonly connections: Readonly<Record<string, readonly Bit[]>>;
+}
+
+export interface Wire {
+  readonly hide_name: number;
+  /** The lowest first. */
+  readonly bits: readonly Bit[];
+  readonly offset?: number;
+  readonly attributes: Attributes;
+}
+
+export interface Module {
+  readonly attributes: Attributes;
+  readonly ports: Readonly<Record<string, { direction: string; bits: readonly Bit[] }>>;
+  readonly cells: Readonly<Record<string, Cell>>;
+  readonly netnames: Readonly<Record<string, Wire>>;
+}
+
+export interface Design {
+  readonly modules: Readonly<Record<string, Module>>;
+}
+
+/** Whether a parameter or attribute, written in binary, is not zero. */
+export const isSet = (binary: string | undefined): boolean => binary?.includes('1') ?? false;
+
+/** Each bit that the designer named, with that name: `count[3]`. */
+export function* namedBitsOf({ netnames }: Module): Generator<readonly [Bit, string]> {
+  for (const [name, { hide_name, bits, offset = 0 }] of Object.entries(netnames)) {
+    if (hide_name) continue;
+    // A memory of single bits has words such as `flags[3]`, which then make up a bus.
+    if (bits.length === 1) yield [bits[0], name];
+    else yield* bits.map((bit, i) => [bit, `${name}[${Math.max(offset, 0) + i}]`] as const);
+  }
+}
