@@ -7,7 +7,6 @@ import {
 } from '../../evidence/property-id.js';
 import { parseWitnesses } from '../../evidence/read-witness.js';
 import { type Replay, replayAll } from '../../evidence/replay.js';
-import { traceTable } from '../../evidence/trace-table.js';
 import { formatVcd } from '../../evidence/vcd.js';
 import { ground, type PartialTrace, type Witness, X } from '../../evidence/witness.js';
 import { readInput } from '../../io/read.js';
@@ -15,10 +14,7 @@ import { printable } from '../../io/text.js';
 import { checkOutputs, removeOutput, writeWhole } from '../../io/write.js';
 import { type CommandContext, defineCommand } from '../command.js';
 import { checkStandardInput, DESIGN_OPTIONS, designFiles, readDesign } from '../design.js';
-import { isTerminal } from '../terminal.js';
-
-/** In gates times steps. A longer trace is not worth the wait for a table. */
-const TABLE_WORK = 1e8;
+import { failureTable } from '../failure-table.js';
 
 interface Claim {
   readonly id: PropertyId;
@@ -57,9 +53,9 @@ export const command = defineCommand({
       lines.push('unknown: the witness has no trace, so nothing was checked');
 
     const first = claims.find(({ result }) => result.valid);
-    if (first && !args.json && first.trace.inputs.length * circuit.aig.size <= TABLE_WORK) {
-      const width = isTerminal(1) ? process.stdout.columns || undefined : undefined;
-      lines.push('', traceTable(circuit, first.trace, first.id, width, context.checkpoint));
+    if (first && !args.json) {
+      const table = await failureTable(circuit, first.trace, first.id, context.checkpoint);
+      if (table) lines.push('', table);
     }
     if (first && args.vcd !== undefined) {
       writeWhole(args.vcd, formatVcd(circuit, first.trace, first.id, context.checkpoint));
