@@ -38,7 +38,7 @@ export const PAPERS_CLAUSES: Readonly<Record<string, number>> = {
   '6s110': 83_396,
   '6s275': 109_328,
 };
-const MOST_STEPS: number = 100;
+const MOST_STEPS: number = 20;
 
 interface Unrolling {
   readonly steps: number;
@@ -46,14 +46,14 @@ interface Unrolling {
   readonly step: StepFormula;
 }
 
-/** The unrolling whose size is nearest to `wanted`, by ratio. */
+/** The unrolling whose size is nearest to `wanted`, by ratio. Some circuits never get there. */
 export function unrollTo(system: TransitionSystem, wanted: number): Unrolling {
   let shorter: Unrolling | undefined;
   for (let steps = 1; ; steps++) {
     const step = new StepFormula(system, steps);
     const clauses = step.formula.remainingClauses(step.problemFor(0, true)).length + 1;
     const longer = { steps, clauses, step };
-    if (clauses >= wanted || steps === MOST_STEPS) {
+    if (clauses >= wanted || clauses === shorter?.clauses || steps === MOST_STEPS) {
       return shorter && wanted / shorter.clauses < clauses / wanted ? shorter : longer;
     }
     shorter = longer;

@@ -31,7 +31,7 @@ function checkpoint(): void {
 
 const solvers: Solvers = new Solvers({ checkpoint });
 
-function trial<T>(limit: number, work: (context: PqeContext) => T): Trial<T> {
+export function trial<T>(limit: number, work: (context: PqeContext) => T): Trial<T> {
   const statistics: Record<string, number> = {};
   const start = cpuSeconds();
   deadline = start + limit;

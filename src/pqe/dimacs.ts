@@ -49,13 +49,13 @@ export function* formatDimacs(variableCount: number, clauses: readonly Lits[]): 
 /** A clause or an assignment as DIMACS numbers, with the closing 0. */
 export const formatLiterals = (lits: Lits): string => [...Array.from(lits, toDimacs), 0].join(' ');
 
-interface Line {
+export interface Line {
   readonly words: readonly string[];
   fault(cause: string): InputError;
 }
 
 /** The lines that are neither blank nor comments, up to the `%` that ends SATLIB's files. */
-function* linesOf(input: Input): Generator<Line> {
+export function* linesOf(input: Input): Generator<Line> {
   let number = 0;
   for (const text of splitLines(textOf(input))) {
     const place = ++number;
@@ -69,7 +69,7 @@ function* linesOf(input: Input): Generator<Line> {
   }
 }
 
-function literalIn(line: Line, word: string, variableCount: number): number {
+export function literalIn(line: Line, word: string, variableCount: number): number {
   if (!/^[-+]?\d+$/.test(word) || /^-0+$/.test(word)) {
     throw line.fault(`expected a number, but found ${quoted(word)}`);
   }
