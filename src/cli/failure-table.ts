@@ -1,5 +1,5 @@
 import type { Circuit } from '../aiger/circuit.js';
-import type { PropertyId } from '../evidence/property-id.js';
+import type { Subject } from '../evidence/failure.js';
 import type { PartialTrace } from '../evidence/witness.js';
 import { type Checkpoint, Interrupted } from '../sat/solver.js';
 import { isTerminal } from './terminal.js';
@@ -11,14 +11,14 @@ const TABLE_WORK = 3e8;
 export async function failureTable(
   circuit: Circuit,
   trace: PartialTrace,
-  property: PropertyId,
+  subject: Subject,
   checkpoint: Checkpoint,
 ): Promise<string | undefined> {
   if (trace.inputs.length * circuit.aig.size > TABLE_WORK) return undefined;
   const { traceTable } = await import('../evidence/trace-table.js');
   const width = isTerminal(1) ? process.stdout.columns || undefined : undefined;
   try {
-    return traceTable(circuit, trace, property, width, checkpoint);
+    return traceTable(circuit, trace, subject, width, checkpoint);
   } catch (error) {
     if (error instanceof Interrupted) return undefined;
     throw error;

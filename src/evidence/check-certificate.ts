@@ -1,6 +1,7 @@
 import { type Aig, isGate } from '../aig/aig.js';
 import { markCone } from '../aig/cone.js';
-import { isNegated, type Lit, not, TRUE, variableOf } from '../aig/literal.js';
+import { conjuncts } from '../aig/conjuncts.js';
+import { type Lit, not } from '../aig/literal.js';
 import type { Circuit } from '../aiger/circuit.js';
 import type { Solver } from '../sat/solver.js';
 import { type Condition, type ConditionName, conditionsOf } from './conditions.js';
@@ -67,18 +68,6 @@ function holds(condition: Condition, createSolver: () => Solver, oneShot: boolea
   } finally {
     solver.dispose();
   }
-}
-
-/** The literals, with every conjunction among them taken apart. */
-function conjuncts(aig: Aig, lits: readonly Lit[]): Set<Lit> {
-  const reached = new Set(lits);
-  const parts = new Set<Lit>();
-  for (const lit of reached) {
-    const v = variableOf(lit);
-    if (!isNegated(lit) && isGate(aig, v)) reached.add(aig.left[v]).add(aig.right[v]);
-    else if (lit !== TRUE) parts.add(lit);
-  }
-  return parts;
 }
 
 /** Tseitin's plain encoding. The checker shares none with the engines, whose work it doubts. */

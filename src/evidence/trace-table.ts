@@ -5,9 +5,9 @@ import type { Circuit } from '../aiger/circuit.js';
 import { counted, printable } from '../io/text.js';
 import type { Checkpoint } from '../sat/solver.js';
 import { Stepper } from '../system/trace.js';
-import { type PropertyId, propertyLits } from './property-id.js';
+import { failureOf, type Subject } from './failure.js';
 import { markDontCares } from './readable-trace.js';
-import { refutation, stepsOf } from './replay.js';
+import { stepsOf } from './replay.js';
 import { bitsOf, type Signal, signalsOf } from './signals.js';
 import { ground, type PartialTrace, X } from './witness.js';
 
@@ -30,17 +30,20 @@ interface Run {
 export function traceTable(
   circuit: Circuit,
   partial: PartialTrace,
-  property: PropertyId,
+  subject: Subject,
   width: number = 100,
   checkpoint?: Checkpoint,
 ): string {
-  const { depth, loopStart } = refutation(circuit, partial, property, checkpoint);
+  const { lits, depth, loopStart } = failureOf(circuit, partial, subject, checkpoint);
   const path = { initial: partial.initial, inputs: partial.inputs.slice(0, depth + 1) };
   const trace = ground(circuit, path);
   const isMarked = path.inputs.some((vector) => vector.includes(X));
-  const { inputs } = isMarked ? path : markDontCares(circuit, trace, property, checkpoint);
+  const { inputs } =
+    isMarked || typeof subject !== 'string'
+      ? path
+      : markDontCares(circuit, trace, subject, checkpoint);
 
-  const candidates = relevantSignals(circuit, inputs, property);
+  const candidates = relevantSignals(circuit, inputs, lits);
   const columns = fitColumns(candidates, width - MARGIN);
   const runs = runsOf(inputs, loopStart);
   const isCut = runs.length > FIRST_ROWS + LAST_ROWS + 1;
@@ -90,11 +93,11 @@ function runsOf(inputs: readonly Uint8Array[], loopStart: number | undefined): R
 function relevantSignals(
   circuit: Circuit,
   inputs: readonly Uint8Array[],
-  property: PropertyId,
+  lits: readonly Lit[],
 ): Signal[] {
   const matters = new Uint8Array(circuit.inputCount);
   for (const vector of inputs) vector.forEach((value, i) => value !== X && (matters[i] = 1));
-  const distances = distancesFrom(circuit, property);
+  const distances = distancesFrom(circuit, lits);
   const distanceOf = ({ bits }: Signal): number =>
     bits.reduce(
       (least, lit) => Math.min(least, lit === NONE ? least : distances[lit >> 1]),
@@ -122,10 +125,10 @@ function relevantSignals(
 }
 
 /** For each variable, the fewest latches on a way from it to the property. */
-function distancesFrom(circuit: Circuit, property: PropertyId): Float32Array {
+function distancesFrom(circuit: Circuit, lits: readonly Lit[]): Float32Array {
   const { aig } = circuit;
   const distances = new Float32Array(aig.size).fill(Infinity);
-  let layer = propertyLits(circuit, property);
+  let layer = lits.slice();
   for (let distance = 0; layer.length > 0; distance++) {
     const behindLatches: Lit[] = [];
     for (const lit of layer) {

@@ -2,8 +2,8 @@ import { isNegated, type Lit } from '../aig/literal.js';
 import type { Circuit } from '../aiger/circuit.js';
 import type { Checkpoint } from '../sat/solver.js';
 import { Stepper } from '../system/trace.js';
-import { indexOfId, isJustice, type PropertyId, propertyName } from './property-id.js';
-import { refutation, stepsOf } from './replay.js';
+import { failureOf, type Subject } from './failure.js';
+import { stepsOf } from './replay.js';
 import { bitsOf, type Signal, signalsOf } from './signals.js';
 import { ground, type PartialTrace } from './witness.js';
 
@@ -28,25 +28,23 @@ interface Variable {
 export function* formatVcd(
   circuit: Circuit,
   partial: PartialTrace,
-  property: PropertyId,
+  subject: Subject,
   checkpoint?: Checkpoint,
 ): Generator<string> {
-  const { depth, loopStart } = refutation(circuit, partial, property, checkpoint);
+  const { label, depth, loopStart } = failureOf(circuit, partial, subject, checkpoint);
   const trace = ground(circuit, partial);
   const stepper = new Stepper(circuit, trace.initial);
-  const name = propertyName(circuit, property);
-  const label = name === undefined ? property : `${property} ${name}`;
   const marker = (name: string, holdsAt: (step: number) => boolean): Variable => ({
     ...{ path: ['latchwork', name], type: 'wire', width: 1 },
     valueAt: (step) => (holdsAt(step) ? '1' : '0'),
   });
   const variables: Variable[] = [
     { path: ['latchwork', 'step'], type: 'integer', width: 32, valueAt: (n) => n.toString(2) },
-    isJustice(property)
-      ? marker('loop', (step) => step >= (loopStart ?? 0))
-      : marker(`fails_${label.replace(/\W+/g, '_')}`, () =>
-          stepper.value(circuit.bad[indexOfId(property)]),
-        ),
+    marker(
+      `fails_${label.replace(/\W+/g, '_')}`,
+      (step) => step >= (loopStart ?? depth) && step <= depth,
+    ),
+    ...(loopStart === undefined ? [] : [marker('loop_start', (step) => step === loopStart)]),
     ...signalsOf(circuit).map((signal) => variableFor(signal, stepper)),
   ];
   const codes = variables.map((_, i) => codeOf(i));

@@ -1,0 +1,77 @@
+import { ConeCopier } from '../../src/aig/cone.js';
+import { conjuncts } from '../../src/aig/conjuncts.js';
+import { type Lit, not, TRUE, variableOf } from '../../src/aig/literal.js';
+import { latchIndex, latchLit } from '../../src/aig/netlist.js';
+import { inputReaders } from '../../src/evidence/justify.js';
+import { SystemBuilder } from '../../src/system/system-builder.js';
+import type { TransitionSystem } from '../../src/system/transition-system.js';
+
+/** In gates, each evaluated for 16 latches at once. */
+const TRAP_SEARCH_WORK = 2e7;
+/** How many steps ahead a constraint is anticipated. */
+const ANTICIPATION = 2;
+
+/** A system with the same inputs and latches as another, one constraint and one bad literal. */
+export interface GuidedSystem extends TransitionSystem {
+  /** Holds in every step of a path to a bug, except perhaps the last. It implies the constraint. */
+  readonly viable: Lit;
+}
+
+/**
+ * Random inputs soon lead to states from which no bug can be reached: a constraint on latches alone
+ * fails a step later, or a latch that records "the environment misbehaved" is set for good. This
+ * states both as conditions on the step before, where inputs can still be bent to them.
+ */
+export function withGuidance(system: TransitionSystem): GuidedSystem {
+  const builder = new SystemBuilder();
+  const { aig } = builder;
+  // Copying also puts the gates in depth-first order, in which few values are alive at once.
+  const translate = builder.embed(system);
+  const legal = aig.all(builder.constraints);
+  const bad = translate(system.bad[0]);
+  let layer = builder.constraints.concat(trapsOf(system).map(not));
+
+  let viable = legal;
+  for (let ahead = 0; ahead < ANTICIPATION; ahead++) {
+    const step = aig.snapshot();
+    const readsInput = inputReaders({ ...system, aig: step });
+    const later = new ConeCopier(step, aig);
+    builder.latches.forEach((latch, i) => later.bind(latch, builder.next[i]));
+    const parts = Array.from(conjuncts(step, layer)).filter((lit) => !readsInput[variableOf(lit)]);
+    layer = parts.map((lit) => later.copy(lit));
+    viable = aig.and(viable, aig.all(layer));
+  }
+  builder.constraints = [legal];
+  builder.bad = [aig.and(legal, bad)];
+  const built = builder.buildKeeping([viable]);
+  return { ...built.system, viable: built.signals[0] };
+}
+
+/**
+ * Latch literals that, once true after the first step, stay true and keep the bad literal false.
+ * Found by three-valued simulation, with one candidate in each bit of a word.
+ */
+function trapsOf(system: TransitionSystem): Lit[] {
+  const { aig, next, latchCount } = system;
+  const firstGate = variableOf(latchLit(system, latchCount));
+  // By literal: the candidates under which it is certainly true.
+  const certain = new Int32Array(2 * aig.size);
+  const traps: Lit[] = [];
+  const end = Math.min(2 * firstGate, latchLit(system, (16 * TRAP_SEARCH_WORK) / aig.size));
+  for (let first = latchLit(system, 0); first < end; first += 32) {
+    const last = Math.min(first + 32, 2 * firstGate);
+    certain.fill(0, 0, 2 * firstGate)[TRUE] = -1;
+    next.forEach((lit, i) => lit <= TRUE && (certain[latchLit(system, i) ^ lit ^ 1] = -1));
+    for (let lit = first; lit < last; lit++) certain[lit] |= 1 << (lit - first);
+    for (let v = firstGate; v < aig.size; v++) {
+      certain[2 * v] = certain[aig.left[v]] & certain[aig.right[v]];
+      certain[2 * v + 1] = certain[not(aig.left[v])] | certain[not(aig.right[v])];
+    }
+    for (let lit = first; lit < last; lit++) {
+      const stays = next[latchIndex(system, lit)] ^ (lit & 1);
+      const isTrap = (certain[stays] & certain[not(system.bad[0])]) >> (lit - first);
+      if (isTrap & 1 && stays > TRUE) traps.push(lit);
+    }
+  }
+  return traps;
+}

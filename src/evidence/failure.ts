@@ -1,0 +1,31 @@
+import type { Lit } from '../aig/literal.js';
+import type { Circuit } from '../aiger/circuit.js';
+import type { Checkpoint } from '../sat/solver.js';
+import { type PropertyId, propertyLits, propertyName } from './property-id.js';
+import { refutation } from './replay.js';
+import type { PartialTrace } from './witness.js';
+
+/** What a valid trace shows. */
+export interface Failure {
+  readonly label: string;
+  /** The signals that the failing claim reads. */
+  readonly lits: readonly Lit[];
+  readonly depth: number;
+  readonly loopStart?: number;
+}
+
+/** A property of the circuit, or another claim (a formula) whose failure the caller has checked. */
+export type Subject = PropertyId | Failure;
+
+export function failureOf(
+  circuit: Circuit,
+  trace: PartialTrace,
+  subject: Subject,
+  checkpoint?: Checkpoint,
+): Failure {
+  if (typeof subject !== 'string') return subject;
+  const { depth, loopStart } = refutation(circuit, trace, subject, checkpoint);
+  const name = propertyName(circuit, subject);
+  const label = name === undefined ? subject : `${subject} ${name}`;
+  return { label, lits: propertyLits(circuit, subject), depth, loopStart };
+}
