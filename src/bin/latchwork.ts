@@ -22,7 +22,12 @@ const COMMANDS: CommandTable = {
 
   // properties: () => import('../cli/commands/properties.js'),
 
-  // boundary: () => import('../cli/commands/boundary.js'),
+  'boundary find': () => import('../cli/commands/boundary/find.js'),
+  'boundary eliminate': () => import('../cli/commands/boundary/eliminate.js'),
+  'boundary prove': () => import('../cli/commands/boundary/prove.js'),
+  'boundary check': () => import('../cli/commands/boundary/check.js'),
+  'boundary smr': () => import('../cli/commands/boundary/smr.js'),
+  'boundary miter': () => import('../cli/commands/boundary/miter.js'),
 
   // bench: () => import('../../hwmcc/commands/bench.js'),
 

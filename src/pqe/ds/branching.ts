@@ -37,12 +37,12 @@ export class EarlyVariables {
   /** A literal of the most active unassigned variable, or NONE. */
   pick(): Lit {
     const { trail } = this.database;
-    let best = NONE;
+    let best: Variable | undefined;
     for (const variable of this.variables) {
       if (trail.isAssigned(variable)) continue;
-      if (best === NONE || this.activities[variable] > this.activities[best]) best = variable;
+      if (best === undefined || this.activities[variable] > this.activities[best]) best = variable;
     }
-    return best === NONE ? NONE : literalOf(best) + trail.signs[best];
+    return best === undefined ? NONE : literalOf(best) + trail.signs[best];
   }
 }
 

@@ -1,0 +1,57 @@
+/** What the `boundary` commands have in common. */
+import type { Variable } from '../../../aig/literal.js';
+import { InputError } from '../../../io/input-error.js';
+import { readInput } from '../../../io/read.js';
+import { counted, quoted } from '../../../io/text.js';
+import { checkOutputs, removeOutput } from '../../../io/write.js';
+import type { Point } from '../../../pqe/boundary/clauses.js';
+import { parseTrace } from '../../../pqe/boundary/trace-format.js';
+import { replayTrace } from '../../../pqe/boundary/trace-replay.js';
+import { type Cnf, toDimacs } from '../../../pqe/dimacs.js';
+import type { Checkpoint } from '../../../sat/solver.js';
+import type { Answer } from '../../command.js';
+
+export const FORMULA = { description: 'A formula in DIMACS CNF' } as const;
+
+export function variablesIn(list: string, { name, variableCount }: Cnf): Variable[] {
+  const variables = list.split(',').map((word) => {
+    const variable = /^\s*\d+\s*$/.test(word) ? Number(word) : 0;
+    if (variable >= 1 && variable <= variableCount) return variable;
+    const count = counted(variableCount, 'variable');
+    throw new InputError(`--variables: ${quoted(word)} is not one of the ${count} of ${name}`);
+  });
+  return [...new Set(variables)];
+}
+
+/** Makes sure that the outputs can be written, and that none is left from an earlier run. */
+export function prepareOutputs(outputs: readonly (string | undefined)[], input: string): void {
+  if (outputs.includes('-')) throw new InputError('standard output holds the answer: name a file');
+  checkOutputs(outputs, [input]);
+  for (const output of outputs) if (output !== undefined) removeOutput(output);
+}
+
+export const numbersOf = (point: Point): number[] => [...point].sort((a, b) => a - b).map(toDimacs);
+
+export function satisfiable(model: Point): Answer {
+  const numbers = numbersOf(model);
+  return {
+    status: 'no',
+    json: { verdict: 'satisfiable', model: numbers },
+    text: `satisfiable, so there is no proof\nmodel: ${numbers.join(' ')}`,
+  };
+}
+
+export function readProof(
+  path: string,
+  cnf: Cnf,
+  checkpoint: Checkpoint,
+): ReturnType<typeof replayTrace> {
+  const entries = parseTrace(readInput(path), cnf.variableCount, checkpoint);
+  return replayTrace(cnf.clauses, entries, checkpoint);
+}
+
+export const invalid = (reason: string): Answer => ({
+  status: 'no',
+  json: { verdict: 'invalid', reason },
+  text: `invalid proof: ${reason}`,
+});
