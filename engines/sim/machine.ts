@@ -52,6 +52,7 @@ export class Machine {
   private readonly repairs: number;
   private random: Random = new Random(0);
   private tick: number = 0;
+  private ticks: number = 0;
 
   constructor(
     private readonly system: GuidedSystem,
@@ -93,10 +94,11 @@ export class Machine {
   }
 
   /** Loads the lanes from their columns or their sources. Those that restart get mutated genes. */
-  beginRound(round: number): void {
+  beginRound(round: number, ticks: number): void {
     const { kernel, program, at, bytes, sources } = this;
     this.random = new Random(new Random(this.seed).word() ^ new Random(round).word());
     this.tick = 0;
+    this.ticks = ticks;
     kernel.copyColumns(at.table, this.groups, WIDTH, at.sources);
     kernel.fromColumns(program.latches, this.groups, at.table, WIDTH);
     bytes.fill(0, at.moved, at.moved + 2 * WORD);
@@ -111,7 +113,8 @@ export class Machine {
   evaluate(): boolean {
     const { kernel, program, at } = this;
     const { inputCount } = this.system;
-    if (this.tick++ % REDRAW_TICKS === 0) this.bytes.fill(255, at.moved, at.moved + WORD);
+    if (this.tick % REDRAW_TICKS === 0) this.bytes.fill(255, at.moved, at.moved + WORD);
+    if (this.tick++ === this.ticks >> 1) this.bytes.fill(0, at.moved + WORD, at.moved + 2 * WORD);
     kernel.drawInputs(WORD, inputCount, program.genes, at.moved, at.pool, this.draw());
     const first = at.gates + GATE_BYTES * program.repairable[0];
     const end = at.gates + GATE_BYTES * program.repairable[1];
@@ -151,7 +154,8 @@ export class Machine {
     return this.bit(this.program.hit, lane) === 1;
   }
 
-  hasMovedInRound(lane: number): boolean {
+  /** Whether the lane took a step in the second half of the round. */
+  isMoving(lane: number): boolean {
     return this.bit(this.at.moved + WORD, lane) === 1;
   }
 

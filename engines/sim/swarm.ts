@@ -50,7 +50,7 @@ export class Swarm {
   /** Simulates one round. Returns the last leg of a path to a bad step, if it meets one. */
   runRound(): Leg | undefined {
     const { machine } = this;
-    machine.beginRound(this.round);
+    machine.beginRound(this.round, ticksIn(this.round));
     for (let left = ticksIn(this.round); left > 0; left--) {
       this.ticks++;
       const leg = this.evaluate() ? this.shortestToBad() : undefined;
@@ -100,7 +100,7 @@ export class Swarm {
     machine.sources[lane] = 0;
     for (let round = firstRound, left = ticks; left > 0; round++) {
       if (round > firstRound) machine.endRound();
-      machine.beginRound(round);
+      machine.beginRound(round, ticksIn(round));
       for (let tick = 0; tick < ticksIn(round) && left > 0; tick++, left--) {
         this.evaluate();
         const vector = machine.inputsOf(lane);
@@ -145,8 +145,10 @@ export class Swarm {
     const depthOf = (index: number): number =>
       index < LANES ? this.depthOf(index) : kept[index - LANES].depth;
     for (let index = 0; index < scores.length; index++) {
-      const isStuck = index < LANES && !machine.hasMovedInRound(index);
+      const isStuck = index < LANES && !machine.isMoving(index);
       if (isStuck || depthOf(index) > this.horizon) scores[index] = -1;
+      // Random first values look rare, but fresh ones come anyway.
+      else if (depthOf(index) === 0) scores[index] = 0;
     }
     sortedScores.set(scores);
     sortedScores.sort();
@@ -171,7 +173,7 @@ export class Swarm {
   }
 
   private isSpent(lane: number): boolean {
-    if (lane < FIRST_LONG_LANE || !this.machine.hasMovedInRound(lane)) return true;
+    if (lane < FIRST_LONG_LANE || !this.machine.isMoving(lane)) return true;
     return (
       this.round - this.firstRounds[lane] >= 1 << (lane % 16) || this.depthOf(lane) > this.horizon
     );
