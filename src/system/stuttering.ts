@@ -1,9 +1,10 @@
 import { type Lit, TRUE } from '../aig/literal.js';
 import { inputLits, latchLits } from '../aig/netlist.js';
 import { ProofBuilder } from './proof.js';
+import { removeResetFunctions } from './reset-functions.js';
 import { SystemBuilder } from './system-builder.js';
 import { Stepper } from './trace.js';
-import type { Transformation } from './transformation.js';
+import { compose, type Transformation } from './transformation.js';
 import type { TransitionSystem } from './transition-system.js';
 
 export interface Stuttering extends Transformation {
@@ -18,6 +19,13 @@ export interface Stuttering extends Transformation {
  */
 export function addStuttering(original: TransitionSystem): Stuttering {
   if (original.justice.length > 0) throw new Error('stuttering would add loops to a justice check');
+  // A reset function may read the first step's inputs, and a stutter step would part the two.
+  const plain = removeResetFunctions(original);
+  const stuttering = holdLatches(plain.system);
+  return { ...compose(plain, stuttering), moves: stuttering.moves };
+}
+
+function holdLatches(original: TransitionSystem): Stuttering {
   const builder = new SystemBuilder();
   const { aig } = builder;
   const translate = builder.embed(original);
