@@ -1,0 +1,44 @@
+// What the engines that stand on partial quantifier elimination share.
+import type { PqeFormula } from '../src/pqe/formula.js';
+import type { Pqe } from '../src/pqe/pqe.js';
+import { createPqe, DEFAULT_PQE_SOLVER, PQE_SOLVER_NAMES } from '../src/pqe/solvers.js';
+import type { EngineContext, EngineOption } from './engine.js';
+
+export const PQE_OPTION: EngineOption = {
+  description: 'The PQE solver',
+  default: DEFAULT_PQE_SOLVER,
+  choices: PQE_SOLVER_NAMES,
+};
+
+export type PqeEngineContext = Pick<
+  EngineContext,
+  'solvers' | 'checkpoint' | 'statistics' | 'options'
+>;
+
+/** The solver that the options name. The time spent in its streams is counted as `pqeSeconds`. */
+export function pqeFor(formula: PqeFormula, context: PqeEngineContext): Pqe {
+  const { solvers, checkpoint, statistics, options } = context;
+  const pqe = createPqe(options.pqe, formula, { solvers, checkpoint, statistics });
+  statistics.pqeSeconds ??= 0;
+
+  function timed<T>(work: () => T): T {
+    const start = performance.now();
+    try {
+      return work();
+    } finally {
+      statistics.pqeSeconds += (performance.now() - start) / 1000;
+    }
+  }
+
+  return {
+    takeOut(problem) {
+      const stream = pqe.takeOut(problem);
+      return {
+        next: (within) => timed(() => stream.next(within)),
+        advance: (effort, within) => timed(() => stream.advance(effort, within)),
+        close: () => stream.close(),
+      };
+    },
+    dispose: () => pqe.dispose(),
+  };
+}
