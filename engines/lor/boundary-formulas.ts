@@ -1,0 +1,16 @@
+import type { Cube } from '../ic3/cube.js';
+import { Frames, type Lemma } from '../ic3/frames.js';
+
+/**
+ * H0 to Hj. A clause of one belongs to all earlier ones, which is the fourth CO condition. The
+ * journal lets the PQE solvers catch up with what has been added.
+ */
+export class BoundaryFormulas extends Frames {
+  readonly journal: Lemma[] = [];
+
+  override add(cube: Cube, level: number): Lemma {
+    const lemma = super.add(cube, level);
+    this.journal.push(lemma);
+    return lemma;
+  }
+}
