@@ -18,7 +18,7 @@ const POOL_WORDS = 256;
 const GLITCH_ODDS = [8, 16, 128];
 const MAX_REPAIRS = 4;
 /** Repair can go round in circles, so this often a stalled lane draws all its inputs afresh. */
-const REDRAW_TICKS = 8;
+const REDRAW_TICKS = 32;
 
 type Routine = 'evaluate' | 'isSetAnywhere' | 'repair' | 'advance' | 'drawInputs' | 'mutate';
 type ColumnRoutine = 'toColumns' | 'fromColumns' | 'copyColumns' | 'scoreColumns';
