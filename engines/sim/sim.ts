@@ -16,6 +16,8 @@ const TRACE_BYTES = { all: 2 ** 29, step: 200 };
 const ROUNDS_WITHIN_DEPTH = 2000;
 /** What the choice of restarts costs a round, in simulated gates. */
 const ROUND_WORK = 20_000;
+/** Plain simulation finds most of what it ever will in its first moments. */
+const HEAD_START = 10_000_000;
 const REPORT_WORK = 10_000_000;
 
 export const sim: Engine = {
@@ -46,7 +48,7 @@ export const sim: Engine = {
       let leg = swarm.runRound();
       const gates = swarm.ticks * swarm.machine.gateCount;
       const work = gates + ROUND_WORK * swarm.round;
-      if (!leg && steps > 0 && lookahead.work < work) leg = lookahead.run();
+      if (!leg && steps > 0 && lookahead.work + HEAD_START < work) leg = lookahead.run();
       statistics.rounds = swarm.round;
       statistics.steps = LANES * swarm.ticks;
       statistics.gateEvaluations = LANES * gates;
