@@ -16,11 +16,12 @@ const COMMANDS: CommandTable = {
 
   // equiv: () => import('../cli/commands/equiv.js'),
 
-  // 'pqe solve': () => import('../cli/commands/pqe-solve.js'),
+  'pqe solve': () => import('../cli/commands/pqe-solve.js'),
 
-  // 'pqe verify': () => import('../cli/commands/pqe-verify.js'),
+  'pqe verify': () => import('../cli/commands/pqe-verify.js'),
+  'pqe sat': () => import('../cli/commands/pqe-sat.js'),
 
-  // properties: () => import('../cli/commands/properties.js'),
+  properties: () => import('../cli/commands/properties.js'),
 
   'boundary find': () => import('../cli/commands/boundary/find.js'),
   'boundary eliminate': () => import('../cli/commands/boundary/eliminate.js'),

@@ -54,7 +54,7 @@ export function variablesOf(clauses: readonly Lits[]): Variable[] {
 function freedomIn(cnf: Cnf, freeFile: string | undefined): (variable: Variable) => boolean {
   const { name, quantified, variableCount } = cnf;
   if (freeFile === undefined) {
-    if (quantified) return (variable) => !quantified.has(variable);
+    if (quantified) return (variable) => variable <= variableCount && !quantified.has(variable);
     const cause = 'no variable is quantified: add an "e" line, or list the free ones with --free';
     throw InputError.inFile(name, undefined, cause);
   }

@@ -77,7 +77,9 @@ export class BoundarySearch {
       const core = this.refutePoint(target);
       if (core) return core;
       cone.readModel(workspace.checker, cone.model);
-      plugs.clauses.push(this.plug(problem, target));
+      const plug = this.plug(problem, target);
+      plugs.clauses.push(plug);
+      count(context, 'pqePlugLiterals', plug.length);
       this.plugs.set(target, plugs);
       count(context, 'pqePlugs');
     }

@@ -1,0 +1,74 @@
+import type { Lits } from '../../aig/literal.js';
+import { readInput } from '../../io/read.js';
+import { counted } from '../../io/text.js';
+import { formatLiterals, parseDimacs, toDimacs } from '../../pqe/dimacs.js';
+import { type LoadedProblem, variablesOf } from '../../pqe/problem-files.js';
+import { type PqeFault, verifyPqe } from '../../pqe/verify.js';
+import { defineCommand } from '../command.js';
+import { FORMULA_POSITIONAL, pqeContext, PROBLEM_OPTIONS, readProblem } from '../pqe-options.js';
+
+export const command = defineCommand({
+  summary: 'Check the solution of a PQE problem, from this tool or another',
+  positionals: FORMULA_POSITIONAL,
+  options: {
+    ...PROBLEM_OPTIONS,
+    solution: { type: 'string', required: true, description: 'The solution, as a DIMACS file' },
+    plugging: {
+      type: 'string',
+      description: 'How unremovable boundary points are excluded',
+      choices: ['repair', 'paper'],
+      default: 'repair',
+    },
+  },
+  examples: [['pqe verify f.qdimacs --take 1,4 --solution h.cnf', 'Check what `pqe solve` wrote']],
+
+  run(args, commandContext) {
+    const context = pqeContext(commandContext);
+    const loaded = readProblem(args);
+    const { cnf, formula, problem, isFree } = loaded;
+    const { clauses } = parseDimacs(readInput(args.solution));
+    // The solution may mention free variables that no clause of the formula does.
+    const free = variablesOf(cnf.clauses.concat(clauses)).filter(isFree);
+    const fault = verifyPqe(formula, { ...problem, free }, clauses, context, args.plugging);
+    const { statistics } = context;
+    if (!fault) {
+      const taken = counted(problem.take.length, 'clause');
+      const text = `valid: the formula implies the solution, which makes ${taken} redundant`;
+      return { status: 'yes', json: { verdict: 'valid', statistics }, text };
+    }
+    const { fields, lines } = explain(fault, loaded, clauses);
+    const json = { verdict: 'invalid', reason: fault.kind, ...fields, statistics };
+    return { status: 'no', json, text: `invalid: ${lines.join('\n')}` };
+  },
+});
+
+function explain(
+  fault: PqeFault,
+  { numbers }: LoadedProblem,
+  solution: readonly Lits[],
+): { fields: object; lines: string[] } {
+  if (fault.kind === 'not-redundant') {
+    const clause = numbers[fault.clause];
+    return {
+      fields: { clause, point: fault.point.map(toDimacs), missing: fault.missing.map(toDimacs) },
+      lines: [
+        `clause ${clause} of the formula is not redundant`,
+        `It has a removable boundary point:   ${formatLiterals(fault.point)}`,
+        `This implied clause would remove it: ${formatLiterals(fault.missing)}`,
+      ],
+    };
+  }
+  const clause = fault.clause + 1;
+  const subject = `clause ${clause} of the solution, ${formatLiterals(solution[fault.clause])},`;
+  if (fault.kind === 'not-free') {
+    const { variable } = fault;
+    return { fields: { clause, variable }, lines: [`${subject} has variable ${variable}, which is not free`] };
+  }
+  return {
+    fields: { clause, point: fault.point.map(toDimacs) },
+    lines: [
+      `${subject} is not implied`,
+      `This model of the formula falsifies it: ${formatLiterals(fault.point)}`,
+    ],
+  };
+}

@@ -1,0 +1,122 @@
+import { isNegated, type Lit } from '../../aig/literal.js';
+import { latchIndex } from '../../aig/netlist.js';
+import type { Circuit } from '../../aiger/circuit.js';
+import { type Candidate, proveInvariants } from '../../check/invariants.js';
+import { InputError } from '../../io/input-error.js';
+import { suggestion } from '../../io/suggest.js';
+import { counted, printable, quoted, withCommas } from '../../io/text.js';
+import { generateProperties } from '../../pqe/generate-properties.js';
+import { checkpointAfter, Interrupted } from '../../sat/solver.js';
+import { defineCommand } from '../command.js';
+import { DESIGN_OPTIONS, readDesign } from '../design.js';
+import { pqeContext, SOLVER_OPTIONS } from '../pqe-options.js';
+
+export const command = defineCommand({
+  summary: 'Generate invariants, to be read for states that should be reachable and are not',
+  positionals: { files: { description: 'An AIGER file, or Verilog files', repeated: true } },
+  options: {
+    steps: { type: 'integer', min: 1, default: 8, description: 'Unroll this many steps' },
+    latch: {
+      type: 'string',
+      repeated: true,
+      description: 'Take out clauses of this latch or register only: l3, or a name',
+    },
+    problems: { type: 'integer', min: 1, default: 200, description: 'Take out at most this many clauses' },
+    'per-problem': { type: 'integer', min: 1, default: 10, description: 'Keep at most this many properties from each' },
+    all: { type: 'boolean', description: 'Print the properties that are not invariants too' },
+    seed: { type: 'integer', default: 0, description: 'Picks the clauses to take out' },
+    jobs: { type: 'integer', min: 1, description: 'The most threads that prove invariants' },
+    timeout: { type: 'number', default: 60, description: 'Give up after this many seconds; generation gets half' },
+    ...SOLVER_OPTIONS,
+    ...DESIGN_OPTIONS,
+  },
+  examples: [
+    ['properties circuits/ring-buffer.aag', 'Find that the buffer never fills'],
+    ['properties fifo.sv --steps 12 --latch count', 'Look deeper, around one register'],
+  ],
+
+  async run(args, context) {
+    const secondsLeft = (): number => Math.max(0, args.timeout - process.uptime());
+    const circuit = await readDesign(args.files, args, context);
+    const latches = chooseLatches(circuit, printable(args.files[0]), args.latch);
+    const settings = { ...args, latches, clauses: args['per-problem'] };
+    const pqe = pqeContext({ checkpoint: checkpointAfter(secondsLeft() / 2) }, args);
+
+    const clauses: Lit[][] = [];
+    let isComplete = true;
+    try {
+      for (const clause of generateProperties(circuit, settings, pqe)) clauses.push(clause);
+    } catch (error) {
+      if (!(error instanceof Interrupted)) throw error;
+      context.warn('generation ran out of time: try fewer --steps or --problems');
+      isComplete = false;
+    }
+    const { jobs, seed, steps } = args;
+    const options = { jobs, seed, timeout: secondsLeft(), signal: context.catchInterrupts() };
+    const candidates = await proveInvariants(circuit, clauses, options);
+    isComplete &&= candidates.every(({ status }) => status !== 'unknown');
+
+    const properties = candidates.map(({ clause, status, depth }) => ({
+      never: clause.map((lit) => termOf(circuit, lit)),
+      status,
+      depth,
+    }));
+    const lines = candidates
+      .filter(({ status }) => args.all || status === 'invariant')
+      .map((candidate) => describe(circuit, candidate));
+    return {
+      status: isComplete ? 'yes' : 'undecided',
+      json: { steps, complete: isComplete, properties, statistics: pqe.statistics },
+      text: lines.concat(summarise(candidates, steps)).join('\n'),
+    };
+  },
+});
+
+const nameOf = (circuit: Circuit, latch: number): string => circuit.symbols.l.get(latch) ?? `l${latch}`;
+
+/** A word stands for a latch by position or name, or for all the bits of a register. */
+function chooseLatches(circuit: Circuit, file: string, words: readonly string[]): number[] {
+  const all = Array.from({ length: circuit.latchCount }, (_, latch) => latch);
+  if (all.length === 0) throw InputError.inFile(file, undefined, 'the circuit has no latches');
+  if (words.length === 0) return all;
+  const spellings = all.map((latch) => {
+    const symbol = nameOf(circuit, latch);
+    // Yosys puts all of a signal's names in one symbol, with "!" before an inverted one.
+    const names = symbol.split(' ').map((name) => name.replace(/^!/, ''));
+    return [`l${latch}`, symbol, ...names, ...names.map((name) => name.replace(/(\[\d+\])+$/, ''))];
+  });
+  for (const word of words) {
+    if (spellings.some((names) => names.includes(word))) continue;
+    const hint = suggestion(word, spellings.flat());
+    throw InputError.inFile(file, undefined, `no latch is called ${quoted(word)}${hint}`);
+  }
+  return all.filter((latch) => words.some((word) => spellings[latch].includes(word)));
+}
+
+/** The value of a latch that makes a clause's literal false. */
+function termOf(circuit: Circuit, lit: Lit): { latch: number; name: string; value: number } {
+  const latch = latchIndex(circuit, lit);
+  return { latch, name: nameOf(circuit, latch), value: isNegated(lit) ? 1 : 0 };
+}
+
+function describe(circuit: Circuit, { clause, status, depth }: Candidate): string {
+  const terms = clause.map((lit) => {
+    const { name, value } = termOf(circuit, lit);
+    const isInverted = /^!\S+$/.test(name);
+    const plain = printable(isInverted ? name.slice(1) : name);
+    const sign = (value === 1) === isInverted ? '!' : '';
+    return sign + (/[\s&!]/.test(plain) ? JSON.stringify(plain) : plain);
+  });
+  const remark = status === 'refuted' ? `fails in step ${depth}` : status;
+  return `never ${terms.join(' & ') || 'any state'}${status === 'invariant' ? '' : `  (${remark})`}`;
+}
+
+function summarise(candidates: readonly Candidate[], steps: number): string {
+  const tally = (wanted: Candidate['status']): number =>
+    candidates.filter(({ status }) => status === wanted).length;
+  const others = (['subsumed', 'refuted', 'unknown'] as const)
+    .filter((status) => tally(status) > 0)
+    .map((status) => `, ${withCommas(tally(status))} ${status}`);
+  const generated = counted(candidates.length, 'property', 'properties');
+  return `${generated} of step ${steps}: ${counted(tally('invariant'), 'invariant')}${others.join('')}`;
+}

@@ -1,0 +1,53 @@
+import { InputError } from '../io/input-error.js';
+import { checkOutputs } from '../io/write.js';
+import type { PqeContext } from '../pqe/pqe.js';
+import { type LoadedProblem, loadProblem } from '../pqe/problem-files.js';
+import { DEFAULT_PQE_SOLVER, PQE_SOLVER_NAMES } from '../pqe/solvers.js';
+import { Solvers } from '../sat/solvers.js';
+import type { CommandContext, Option } from './command.js';
+import { checkStandardInput } from './design.js';
+
+export const FORMULA_POSITIONAL = {
+  formula: { description: 'A QDIMACS file, or a DIMACS file with --free' },
+} as const;
+
+export const PROBLEM_OPTIONS = {
+  take: { type: 'string', description: 'The clauses to take out, from 1: 1,4,7-9 or all' },
+  clauses: { type: 'string', description: 'A file with those clauses, in place of --take' },
+  free: { type: 'string', description: 'A file with the free variables, in place of an "e" line' },
+} as const satisfies Record<string, Option>;
+
+export const SOLVER_OPTIONS = {
+  solver: {
+    type: 'string',
+    description: 'The PQE solver',
+    choices: PQE_SOLVER_NAMES,
+    default: DEFAULT_PQE_SOLVER,
+  },
+  'no-reuse': { type: 'boolean', description: 'With --solver ds: do not reuse D-sequents' },
+} as const satisfies Record<string, Option>;
+
+interface ProblemArguments {
+  readonly formula: string;
+  readonly take: string | undefined;
+  readonly clauses: string | undefined;
+  readonly free: string | undefined;
+  readonly solution?: string;
+  readonly output?: string | undefined;
+}
+
+/** Reads the problem, once it is clear that the command's files do not clash. */
+export function readProblem(args: ProblemArguments): LoadedProblem {
+  const inputs = [args.formula].concat(args.clauses ?? [], args.free ?? [], args.solution ?? []);
+  checkStandardInput(inputs);
+  checkOutputs([args.output], inputs);
+  return loadProblem(args);
+}
+
+export function pqeContext(
+  { checkpoint }: Pick<CommandContext, 'checkpoint'>,
+  args: { readonly solver?: string; readonly 'no-reuse'?: boolean } = {},
+): Required<PqeContext> {
+  if (args['no-reuse'] && args.solver !== 'ds') throw new InputError('--no-reuse needs --solver ds');
+  return { solvers: new Solvers({ checkpoint }), checkpoint, statistics: {}, reuse: !args['no-reuse'] };
+}
