@@ -24,7 +24,11 @@ export const SOLVER_OPTIONS = {
     choices: PQE_SOLVER_NAMES,
     default: DEFAULT_PQE_SOLVER,
   },
-  'no-reuse': { type: 'boolean', description: 'With --solver ds: do not reuse D-sequents' },
+  reuse: {
+    type: 'string',
+    description: 'With --solver ds: whether D-sequents are reused, as they are by default',
+    choices: ['on', 'off'],
+  },
 } as const satisfies Record<string, Option>;
 
 interface ProblemArguments {
@@ -46,8 +50,13 @@ export function readProblem(args: ProblemArguments): LoadedProblem {
 
 export function pqeContext(
   { checkpoint }: Pick<CommandContext, 'checkpoint'>,
-  args: { readonly solver?: string; readonly 'no-reuse'?: boolean } = {},
+  args: { readonly solver?: string; readonly reuse?: string | undefined } = {},
 ): Required<PqeContext> {
-  if (args['no-reuse'] && args.solver !== 'ds') throw new InputError('--no-reuse needs --solver ds');
-  return { solvers: new Solvers({ checkpoint }), checkpoint, statistics: {}, reuse: !args['no-reuse'] };
+  if (args.reuse && args.solver !== 'ds') throw new InputError('--reuse needs --solver ds');
+  return {
+    solvers: new Solvers({ checkpoint }),
+    checkpoint,
+    statistics: {},
+    reuse: args.reuse !== 'off',
+  };
 }

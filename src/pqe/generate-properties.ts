@@ -44,7 +44,9 @@ export function* generateProperties(
         const found = stream.advance(EFFORT_FOR_A_CLAUSE);
         if (typeof found === 'string') break;
         const clause = found
-          .map((lit) => notIf(latchLit(system, step.latchOf(variableOf(lit), target)), isNegated(lit)))
+          .map((lit) =>
+            notIf(latchLit(system, step.latchOf(variableOf(lit), target)), isNegated(lit)),
+          )
           .sort((a, b) => a - b);
         if (seen.has(clause.join())) continue;
         seen.add(clause.join());

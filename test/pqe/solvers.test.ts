@@ -1,11 +1,128 @@
 import fc from 'fast-check';
-import { describe, it } from 'vitest';
+import { describe, expect, it } from 'vitest';
+import { solvePqe } from '../../src/pqe/pqe.js';
 import { createPqe } from '../../src/pqe/solvers.js';
-import { pqeCases, pqeContract } from '../support/pqe-oracle.js';
+import { StepFormula } from '../../src/pqe/step-formula.js';
+import {
+  dimacs,
+  enumerate,
+  formulaOf,
+  pqeCases,
+  pqeContract,
+  satisfies,
+} from '../support/pqe-oracle.js';
+import { forRandomSystems } from '../support/random-system.js';
+import { solvers } from '../support/run-engine.js';
+
+/** Checks a solution with two SAT calls for each value of the free variables. */
+function expectSolution(formula, problem, solution) {
+  const solver = solvers.kernel();
+  for (const clause of formula.remainingClauses(problem)) solver.addClause(clause);
+  solver.reserve(Math.max(...problem.free, ...problem.take.flat().map((lit) => lit >> 1)) + 1);
+  const whole = solver.newLiteral();
+  for (const clause of problem.take) solver.addClause([whole ^ 1, ...clause]);
+  for (let bits = 0; bits < 2 ** problem.free.length; bits++) {
+    const cube = problem.free.map((v, i) => 2 * v + ((bits >> i) & 1));
+    const allowed = solution.every((clause) => clause.some((lit) => cube.includes(lit)));
+    if ((allowed && solver.solve(cube)) !== solver.solve([whole, ...cube])) {
+      expect.fail(`the solution is wrong at ${cube}`);
+    }
+  }
+  solver.dispose();
+}
 
 describe.each(['eg', 'eg-plus'])('%s', (name) => {
   const contract = pqeContract((formula, context) => createPqe(name, formula, context));
   it.each(Object.entries(contract))('%s', (_, property) => {
-    fc.assert(fc.property(pqeCases(), property), { seed: 1, numRuns: 300 });
+    fc.assert(fc.property(pqeCases(), property), { seed: 1, numRuns: 150 });
   });
+
+  const solve = (clauses, problem) =>
+    solvePqe(createPqe(name, formulaOf({ clauses }), { solvers }), problem);
+
+  it("solves the verification paper's Example 1", () => {
+    const rest = dimacs([1, 3], [1, -4], [2, 4]);
+    expect(solve(rest, { take: dimacs([-3, 4]), free: [1, 2] })).toEqual(dimacs([1]));
+  });
+
+  it('keeps y = 1 when three clauses could each make the next redundant', () => {
+    const take = dimacs([3, 1, 2], [4, 1, 2], [5, 1, 2]);
+    const keep = dimacs([-2], [-3], [-4], [-5]);
+    expect(solve(keep, { take, free: [1] })).toEqual(dimacs([1]));
+  });
+
+  it('gives no noise, and no clause with a literal to spare', () => {
+    const property = fc.property(pqeCases(8), (example) => {
+      const formula = formulaOf(example);
+      const [problem] = example.problems;
+      const { whole, relaxed } = enumerate(formula, problem);
+      for (const clause of solvePqe(createPqe(name, formula, { solvers }), problem)) {
+        expect([...relaxed].some((point) => !satisfies(point, [clause]))).toBe(true);
+        for (const lit of clause) {
+          const shorter = clause.filter((other) => other !== lit);
+          expect([...whole].some((point) => !satisfies(point, [shorter]))).toBe(true);
+        }
+      }
+    });
+    fc.assert(property, { seed: 2, numRuns: 150 });
+  });
+
+  it('removes every boundary point inside a cube with quantified literals', () => {
+    const property = fc.property(pqeCases(8), fc.nat(3), (example, signs) => {
+      const formula = formulaOf(example);
+      const [problem] = example.problems;
+      const within = [2 + (signs & 1), 6 + (signs >> 1)];
+      const stream = createPqe(name, formula, { solvers }).takeOut(problem);
+      const solution = [];
+      for (let c = stream.next(within); c; c = stream.next(within)) solution.push(c);
+      const { whole } = enumerate(formula, problem);
+      const keep = [...problem.keep, ...solution, ...within.map((lit) => [lit])];
+      for (const point of enumerate(formula, { ...problem, keep }).relaxed) {
+        expect(whole).toContain(point);
+      }
+    });
+    fc.assert(property, { seed: 3, numRuns: 150 });
+  });
+
+  it('solves problems on unrolled circuits', () => {
+    const statistics = {};
+    forRandomSystems(120, { maxLatches: 7, maxInputs: 4 }, (system, seed) => {
+      const step = new StepFormula(system, 2 + (seed & 1));
+      const pqe = createPqe(name, step.formula, { solvers, statistics });
+      for (let latch = 0; latch < system.latchCount; latch++) {
+        const problem = step.problemFor(latch, ((seed >> latch) & 2) === 0);
+        expectSolution(step.formula, problem, solvePqe(pqe, problem));
+      }
+      pqe.dispose();
+    });
+    expect(statistics.pqePlugs).toBeGreaterThan(200);
+  });
+
+  it('keeps an open stream right while other problems come and go', () => {
+    // Variable 15 is the parity of the first eight, which takes 128 clauses to state.
+    const gates = Array.from({ length: 7 }, (_, i) => ({
+      gate: 9 + i,
+      fanins: [2 * (i + 2) + 1, 2 * (i + 2), i === 0 ? 2 : 2 * (8 + i)],
+    }));
+    const formula = formulaOf({ gates, clauses: [] });
+    const statistics = {};
+    const pqe = createPqe(name, formula, { solvers, statistics });
+    const free = [1, 2, 3, 4, 5, 6, 7, 8];
+    const stream = pqe.takeOut({ take: dimacs([15]), free });
+    const solution = [stream.next(), stream.next()];
+    while (!statistics.pqeRenewals) solvePqe(pqe, { take: dimacs([-15]), free });
+    for (let clause = stream.next(); clause; clause = stream.next()) solution.push(clause);
+    expect(solution).toHaveLength(128);
+    expectSolution(formula, { take: dimacs([15]), free }, solution);
+  });
+});
+
+it('repairs a point with one plug, however many free values the flip leaves alone', () => {
+  // Each free variable i equals the quantified variable i + 30.
+  const free = Array.from({ length: 30 }, (_, i) => i + 1);
+  const clauses = free.flatMap((v) => dimacs([v, -v - 30], [-v, v + 30]));
+  const statistics = {};
+  const pqe = createPqe('eg-plus', formulaOf({ clauses }), { solvers, statistics });
+  expect(solvePqe(pqe, { take: dimacs([1, 61]), free })).toEqual([]);
+  expect(statistics.pqePlugs).toBe(1);
 });

@@ -15,7 +15,8 @@ export const command = defineCommand({
   options: {
     method: {
       type: 'string',
-      description: 'first leaves the output free; second leaves the inputs free, and gives a vector',
+      description:
+        'first leaves the output free; second leaves the inputs free, and gives a vector',
       choices: ['first', 'second'],
       default: 'second',
     },

@@ -5,7 +5,13 @@ import { formatDimacs, toDimacs } from '../../pqe/dimacs.js';
 import { createPqe } from '../../pqe/solvers.js';
 import { Interrupted } from '../../sat/solver.js';
 import { defineCommand } from '../command.js';
-import { FORMULA_POSITIONAL, pqeContext, PROBLEM_OPTIONS, readProblem, SOLVER_OPTIONS } from '../pqe-options.js';
+import {
+  FORMULA_POSITIONAL,
+  pqeContext,
+  PROBLEM_OPTIONS,
+  readProblem,
+  SOLVER_OPTIONS,
+} from '../pqe-options.js';
 
 export const command = defineCommand({
   summary: 'Take clauses out of the scope of quantifiers, and print what makes up for them',
@@ -18,7 +24,10 @@ export const command = defineCommand({
   examples: [
     ['pqe solve f.qdimacs --take 1,4 -o h.cnf', 'Take out the first and the fourth clause'],
     ['pqe solve f.qdimacs --take all', 'Eliminate the quantifiers'],
-    ['pqe solve f.cnf --free y.txt --clauses g.cnf --solver ds', 'Read the problem from three files'],
+    [
+      'pqe solve f.cnf --free y.txt --clauses g.cnf --solver ds',
+      'Read the problem from three files',
+    ],
   ],
 
   run(args, commandContext) {

@@ -62,7 +62,10 @@ function explain(
   const subject = `clause ${clause} of the solution, ${formatLiterals(solution[fault.clause])},`;
   if (fault.kind === 'not-free') {
     const { variable } = fault;
-    return { fields: { clause, variable }, lines: [`${subject} has variable ${variable}, which is not free`] };
+    return {
+      fields: { clause, variable },
+      lines: [`${subject} has variable ${variable}, which is not free`],
+    };
   }
   return {
     fields: { clause, point: fault.point.map(toDimacs) },

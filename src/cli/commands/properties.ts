@@ -1,14 +1,14 @@
-import { isNegated, type Lit } from '../../aig/literal.js';
-import { latchIndex } from '../../aig/netlist.js';
+import type { Lit } from '../../aig/literal.js';
 import type { Circuit } from '../../aiger/circuit.js';
-import { type Candidate, proveInvariants } from '../../check/invariants.js';
+import { proveInvariants } from '../../check/invariants.js';
 import { InputError } from '../../io/input-error.js';
 import { suggestion } from '../../io/suggest.js';
-import { counted, printable, quoted, withCommas } from '../../io/text.js';
+import { printable, quoted } from '../../io/text.js';
 import { generateProperties } from '../../pqe/generate-properties.js';
 import { checkpointAfter, Interrupted } from '../../sat/solver.js';
 import { defineCommand } from '../command.js';
 import { DESIGN_OPTIONS, readDesign } from '../design.js';
+import { describe, latchName, summarise, termOf } from '../invariant-text.js';
 import { pqeContext, SOLVER_OPTIONS } from '../pqe-options.js';
 
 export const command = defineCommand({
@@ -21,17 +21,31 @@ export const command = defineCommand({
       repeated: true,
       description: 'Take out clauses of this latch or register only: l3, or a name',
     },
-    problems: { type: 'integer', min: 1, default: 200, description: 'Take out at most this many clauses' },
-    'per-problem': { type: 'integer', min: 1, default: 10, description: 'Keep at most this many properties from each' },
+    problems: {
+      type: 'integer',
+      min: 1,
+      default: 200,
+      description: 'Take out at most this many clauses',
+    },
+    'per-problem': {
+      type: 'integer',
+      min: 1,
+      default: 10,
+      description: 'Keep at most this many properties from each',
+    },
     all: { type: 'boolean', description: 'Print the properties that are not invariants too' },
     seed: { type: 'integer', default: 0, description: 'Picks the clauses to take out' },
     jobs: { type: 'integer', min: 1, description: 'The most threads that prove invariants' },
-    timeout: { type: 'number', default: 60, description: 'Give up after this many seconds; generation gets half' },
+    timeout: {
+      type: 'number',
+      default: 60,
+      description: 'Give up after this many seconds; generation gets half',
+    },
     ...SOLVER_OPTIONS,
     ...DESIGN_OPTIONS,
   },
   examples: [
-    ['properties circuits/ring-buffer.aag', 'Find that the buffer never fills'],
+    ['properties circuits/command-queue.aag', 'Find the command that is always lost'],
     ['properties fifo.sv --steps 12 --latch count', 'Look deeper, around one register'],
   ],
 
@@ -72,15 +86,13 @@ export const command = defineCommand({
   },
 });
 
-const nameOf = (circuit: Circuit, latch: number): string => circuit.symbols.l.get(latch) ?? `l${latch}`;
-
 /** A word stands for a latch by position or name, or for all the bits of a register. */
 function chooseLatches(circuit: Circuit, file: string, words: readonly string[]): number[] {
   const all = Array.from({ length: circuit.latchCount }, (_, latch) => latch);
   if (all.length === 0) throw InputError.inFile(file, undefined, 'the circuit has no latches');
   if (words.length === 0) return all;
   const spellings = all.map((latch) => {
-    const symbol = nameOf(circuit, latch);
+    const symbol = latchName(circuit, latch);
     // Yosys puts all of a signal's names in one symbol, with "!" before an inverted one.
     const names = symbol.split(' ').map((name) => name.replace(/^!/, ''));
     return [`l${latch}`, symbol, ...names, ...names.map((name) => name.replace(/(\[\d+\])+$/, ''))];
@@ -91,32 +103,4 @@ function chooseLatches(circuit: Circuit, file: string, words: readonly string[])
     throw InputError.inFile(file, undefined, `no latch is called ${quoted(word)}${hint}`);
   }
   return all.filter((latch) => words.some((word) => spellings[latch].includes(word)));
-}
-
-/** The value of a latch that makes a clause's literal false. */
-function termOf(circuit: Circuit, lit: Lit): { latch: number; name: string; value: number } {
-  const latch = latchIndex(circuit, lit);
-  return { latch, name: nameOf(circuit, latch), value: isNegated(lit) ? 1 : 0 };
-}
-
-function describe(circuit: Circuit, { clause, status, depth }: Candidate): string {
-  const terms = clause.map((lit) => {
-    const { name, value } = termOf(circuit, lit);
-    const isInverted = /^!\S+$/.test(name);
-    const plain = printable(isInverted ? name.slice(1) : name);
-    const sign = (value === 1) === isInverted ? '!' : '';
-    return sign + (/[\s&!]/.test(plain) ? JSON.stringify(plain) : plain);
-  });
-  const remark = status === 'refuted' ? `fails in step ${depth}` : status;
-  return `never ${terms.join(' & ') || 'any state'}${status === 'invariant' ? '' : `  (${remark})`}`;
-}
-
-function summarise(candidates: readonly Candidate[], steps: number): string {
-  const tally = (wanted: Candidate['status']): number =>
-    candidates.filter(({ status }) => status === wanted).length;
-  const others = (['subsumed', 'refuted', 'unknown'] as const)
-    .filter((status) => tally(status) > 0)
-    .map((status) => `, ${withCommas(tally(status))} ${status}`);
-  const generated = counted(candidates.length, 'property', 'properties');
-  return `${generated} of step ${steps}: ${counted(tally('invariant'), 'invariant')}${others.join('')}`;
 }
