@@ -1,25 +1,112 @@
-// Bounded model checking (Biere, Cimatti, Clarke and Zhu, 1999) on one incremental solver.
-import { not } from '../src/aig/literal.js';
+// Bounded model checking (Biere, Cimatti, Clarke and Zhu, 1999) on one incremental solver. A query
+// covers a window of steps, which widens while queries are cheap and narrows when they are not.
+import { FALSE, type Lit, not } from '../src/aig/literal.js';
+import type { Solver } from '../src/sat/solver.js';
+import { encodeCompactly } from '../src/simplify/eliminate-variables.js';
 import type { TransitionSystem } from '../src/system/transition-system.js';
 import { Unroller } from '../src/system/unroller.js';
 import type { Engine, EngineContext, Outcome } from './engine.js';
 
-function run(system: TransitionSystem, context: EngineContext): Outcome {
-  const solver = context.solvers.kernel();
-  const unroller = new Unroller(system, solver);
-  for (let step = 0; step <= context.maxDepth; step++) {
-    context.checkpoint();
-    for (const lit of system.constraints) solver.addClause([unroller.at(step, lit)]);
-    const bad = unroller.at(step, system.bad[0]);
-    if (solver.solve([bad])) return { verdict: 'unsafe', trace: unroller.trace(step) };
-    solver.addClause([not(bad)]);
-    context.report({ bound: step, stage: `depth ${step}` });
+/** A query that needs no more conflicts than this is cheap. */
+const CHEAP_CONFLICTS: number = Number(process.env.CC ?? 100);
+
+class Search {
+  private readonly unroller: Unroller;
+  /** The first step that has not been cleared. */
+  private first: number = 0;
+
+  constructor(
+    private readonly system: TransitionSystem,
+    private readonly solver: Solver,
+    private readonly context: EngineContext,
+  ) {
+    this.unroller = new Unroller(system, solver, 'initial', encodeCompactly(system, context.checkpoint));
   }
-  return { verdict: 'unknown' };
+
+  run(): Outcome {
+    const { solver, context } = this;
+    const leastWidth = Math.max(1, Number(context.options.stride));
+    for (let width = leastWidth; this.first <= context.maxDepth; ) {
+      const last = Math.min(this.first + width - 1, context.maxDepth);
+      const goal = [this.bugUpTo(last)];
+      const quickAnswer = solver.solveWithin(CHEAP_CONFLICTS, goal);
+      if (quickAnswer ?? solver.solve(goal)) return this.bugFound();
+      this.clearUpTo(last);
+      // The window stays a fraction of the depth, so little is unrolled past a bug.
+      const wanted = quickAnswer === undefined ? width >> 1 : Math.min(2 * width, this.first >> 3);
+      width = Math.max(leastWidth, wanted);
+    }
+    return { verdict: 'unknown' };
+  }
+
+  /** A literal that asks for a bug in the window. Constraints hold up to the bug, not after it. */
+  private bugUpTo(last: number): Lit {
+    const { system, solver, unroller, first } = this;
+    for (const lit of system.constraints) solver.addClause([unroller.at(first, lit)]);
+    if (last === first) return unroller.at(first, system.bad[0]);
+    const fromStart = solver.newLiteral();
+    for (let step = first, fromHere = fromStart; step <= last; step++) {
+      this.context.checkpoint();
+      const fromNext = step < last ? solver.newLiteral() : FALSE;
+      for (const lit of system.constraints) solver.addClause([not(fromHere), unroller.at(step, lit)]);
+      solver.addClause([not(fromHere), unroller.at(step, system.bad[0]), fromNext]);
+      fromHere = fromNext;
+    }
+    return fromStart;
+  }
+
+  private clearUpTo(last: number): void {
+    const { system, solver, unroller, context } = this;
+    for (; this.first <= last; this.first++) {
+      for (const lit of system.constraints) solver.addClause([unroller.at(this.first, lit)]);
+      solver.addClause([not(unroller.at(this.first, system.bad[0]))]);
+    }
+    context.report({ bound: last, stage: `depth ${last}` });
+    context.checkpoint();
+  }
+
+  /** Reads the bug in the solver's model and, if asked to, looks for earlier ones. */
+  private bugFound(): Outcome {
+    const { system, solver, unroller } = this;
+    for (;;) {
+      let step = this.first;
+      while (!solver.value(unroller.at(step, system.bad[0]))) step++;
+      const trace = unroller.trace(step);
+      const mayBeShorter = this.context.options.shortest === 'on' && step > this.first;
+      if (!mayBeShorter || !this.findBugBefore(step)) return { verdict: 'unsafe', trace };
+    }
+  }
+
+  /** Halves the range of steps until a query finds a bug or none is left. */
+  private findBugBefore(end: number): boolean {
+    while (this.first < end) {
+      const last = (this.first + end - 1) >> 1;
+      if (this.solver.solve([this.bugUpTo(last)])) return true;
+      this.clearUpTo(last);
+    }
+    return false;
+  }
 }
 
 export const bmc: Engine = {
-  description: 'bounded model checking: finds a shortest bug, proves nothing',
-  options: {},
-  run,
+  description: 'bounded model checking: finds a shortest bug, and proves nothing',
+  options: {
+    solver: { description: 'the SAT back end', default: 'kernel', choices: ['kernel', 'cadical'] },
+    stride: { description: 'the least number of steps in one query', default: '1' },
+    shortest: {
+      description: 'make sure that no earlier bug lies in the same window',
+      default: 'on',
+      choices: ['on', 'off'],
+    },
+  },
+  usesCadical: true,
+  run(system, context) {
+    const { solvers, options } = context;
+    const solver = solvers.external() ?? (options.solver === 'cadical' ? solvers.cadical() : solvers.kernel());
+    try {
+      return new Search(system, solver, context).run();
+    } finally {
+      solver.dispose();
+    }
+  },
 };

@@ -1,6 +1,6 @@
 import type { Lit } from '../../src/aig/literal.js';
 import { Random } from '../../src/aig/random.js';
-import type { Cube } from './cube.js';
+import { type Cube, SHORT } from './cube.js';
 
 const DECAY: number = Number(process.env.DECAY ?? 0.99);
 
@@ -29,6 +29,15 @@ export class Activity {
 
   /** A copy with the most active literals first. */
   ranked(lits: Cube): Lit[] {
-    return lits.slice().sort(this.byFallingScore);
+    const { scores } = this;
+    const ranked = lits.slice();
+    if (ranked.length > SHORT) return ranked.sort(this.byFallingScore);
+    for (let i = 1; i < ranked.length; i++) {
+      const lit = ranked[i];
+      let at = i;
+      for (; at > 0 && scores[ranked[at - 1] >> 1] < scores[lit >> 1]; at--) ranked[at] = ranked[at - 1];
+      ranked[at] = lit;
+    }
+    return ranked;
   }
 }

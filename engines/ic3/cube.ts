@@ -3,7 +3,20 @@ import type { Lit } from '../../src/aig/literal.js';
 /** A set of states, as a conjunction of literals in rising order. */
 export type Cube = readonly Lit[];
 
-export const sortedCube = (lits: Cube): Cube => lits.slice().sort((a, b) => a - b);
+/** Up to this length, sorting by insertion beats the built-in sort and its callback. */
+export const SHORT: number = 48;
+
+export function sortedCube(lits: Cube): Cube {
+  const cube = lits.slice();
+  if (cube.length > SHORT) return cube.sort((a, b) => a - b);
+  for (let i = 1; i < cube.length; i++) {
+    const lit = cube[i];
+    let at = i;
+    for (; at > 0 && cube[at - 1] > lit; at--) cube[at] = cube[at - 1];
+    cube[at] = lit;
+  }
+  return cube;
+}
 
 /** A bit for each literal. A cube with a bit that another lacks cannot be a part of it. */
 export function signatureOf(cube: Cube): number {

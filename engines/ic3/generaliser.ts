@@ -89,7 +89,7 @@ export class Generaliser {
       if (induction.isBlocked(cube, level)) return induction.core(cube);
       const { solver } = induction;
       if (JOIN === 0 && effort.ctgs === 0) return undefined;
-      let shared = cube.filter((lit) => solver.isKnownTrue(lit));
+      let shared = cube.filter((lit) => !solver.isKnownTrue(lit ^ 1));
       if (JOIN === 2 && shared.length < cube.length - 1) {
         const needed = solver.justify(induction.targets, model.system.inputCount);
         const wider = cube.filter((lit) => !needed.includes(lit ^ 1));

@@ -3,6 +3,7 @@ import { not } from '../../src/aig/literal.js';
 import { proofFromClauses } from '../../src/system/proof.js';
 import type { TransitionSystem } from '../../src/system/transition-system.js';
 import type { Engine, EngineContext, Outcome } from '../engine.js';
+import { findMisjudgedLatches } from './abstraction.js';
 import { Activity } from './activity.js';
 import { FOREVER, Frames } from './frames.js';
 import { type Effort, Generaliser, PLAIN } from './generaliser.js';
@@ -25,10 +26,11 @@ class Ic3 {
     private readonly system: TransitionSystem,
     private readonly context: EngineContext,
   ) {
-    const model = (this.model = new Model(system, context));
+    const model = (this.model = new Model(system, context, context.options.lemmas === 'signals' ? 'signals' : 'latches'));
+    if (context.options.abstract === 'on') model.isFree.fill(1);
     this.frames = new Frames(model);
     this.activity = new Activity(model.variableCount, context.seed);
-    this.induction = new Induction(model, this.frames);
+    this.induction = new Induction(model, this.frames, context.options.search === 'loose');
     this.lifter = new Lifter(model, this.activity);
     this.generaliser = new Generaliser(
       model,
@@ -62,7 +64,7 @@ class Ic3 {
       frames.addFrame();
       const inductive = propagate(frames, this.induction, this.activity);
       if (inductive !== undefined) {
-        const clauses = frames.cubesFrom(inductive).map((cube) => cube.map(not));
+        const clauses = frames.cubesFrom(inductive).map((cube) => this.model.clauseAgainst(cube));
         return { verdict: 'safe', proof: proofFromClauses(system, clauses) };
       }
       if (bound >= context.maxDepth) return { verdict: 'unknown' };
@@ -77,17 +79,24 @@ class Ic3 {
 
   /** Clears the top frame of bad states, or returns the start of a path to one. */
   private blockBadStates(): Obligation | undefined {
-    const { frames, queue } = this;
-    const bad = [this.model.bad];
+    const { frames, induction, queue } = this;
     for (;;) {
       for (let next = queue.popUpTo(frames.top); next; next = queue.popUpTo(frames.top)) {
-        if (this.model.hasInitialState(next.step.cube)) return next;
-        this.discharge(next);
+        if (!this.model.hasInitialState(next.step.cube)) this.discharge(next);
+        else if (!this.refine(next)) return next;
       }
-      const solver = frames.solverAt(frames.top);
-      if (!solver.solve(bad)) return undefined;
-      queue.push(new Obligation(this.lifter.lift(solver, bad), frames.top));
+      if (!induction.hasBadState(frames.top)) return undefined;
+      queue.push(new Obligation(this.lifter.lift(induction.solver, induction.targets), frames.top));
     }
+  }
+
+  /** If the path from `start` is spurious, reveals latches that rule it out. */
+  private refine(start: Obligation): boolean {
+    const misjudged = findMisjudgedLatches(this.model, start);
+    for (const lit of misjudged) this.model.isFree[lit >> 1] = 0;
+    this.context.statistics.revealed = (this.context.statistics.revealed ?? 0) + misjudged.length;
+    this.queue.clear();
+    return misjudged.length > 0;
   }
 
   /** Blocks the obligation, or queues a predecessor in front of it. */
@@ -140,6 +149,21 @@ const DROP = Number(process.env.DROP ?? 1e9);
 export const ic3: Engine = {
   description: 'IC3: proves a property with an inductive invariant, and finds bugs',
   options: {
+    search: {
+      description: 'loose ends a query when its goal is justified, exact when its cone is assigned',
+      default: 'loose',
+      choices: ['loose', 'exact'],
+    },
+    lemmas: {
+      description: 'what lemmas may mention: latches, or also gates that read latches only',
+      default: 'latches',
+      choices: ['latches', 'signals'],
+    },
+    abstract: {
+      description: 'treat latches as inputs until a spurious path shows that they matter',
+      default: 'off',
+      choices: ['off', 'on'],
+    },
     ctg: {
       description:
         'block counterexamples to generalisation; adaptive does so where blocking is hard',

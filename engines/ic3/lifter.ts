@@ -31,7 +31,7 @@ export class Lifter {
     const inputs: Lit[] = [];
     let state: Lit[] = [];
     for (const lit of found.justify(roots, inputCount))
-      (lit >> 1 <= inputCount ? inputs : state).push(lit);
+      (this.model.isFree[lit >> 1] ? inputs : state).push(lit);
     state = this.activity.ranked(state);
     const missed = roots.map(not);
     for (let round = 0; round < LR && state.length > 1; round++) {
@@ -41,7 +41,7 @@ export class Lifter {
       if (round > 0 && core.length === state.length) break;
       state = core.reverse();
     }
-    return { cube: sortedCube(state), inputs };
+    return { cube: sortedCube(this.model.withSignals(state)), inputs };
   }
 
   dispose(): void {

@@ -1,11 +1,12 @@
 import { imageOf, type Lit, NONE, not } from '../../src/aig/literal.js';
-import { latchLit } from '../../src/aig/netlist.js';
+import { latchLits } from '../../src/aig/netlist.js';
 import type { ConeSolver, GateLibrary } from '../../src/sat/cone-solver.js';
 import { encodeCompactly } from '../../src/simplify/eliminate-variables.js';
-import { defineGates, encodedLit } from '../../src/system/gate-cnf.js';
+import { defineGates, encodedLit, stepRoots } from '../../src/system/gate-cnf.js';
 import { initialCube, type TransitionSystem } from '../../src/system/transition-system.js';
 import type { EngineContext } from '../engine.js';
 import type { Cube } from './cube.js';
+import { InternalSignals } from './internal-signals.js';
 
 /** One step of the system as clauses. Inputs and latches have the system's own literals. */
 export class Model {
@@ -13,33 +14,67 @@ export class Model {
   readonly constraints: readonly Lit[];
   readonly initial: Cube;
   readonly variableCount: number;
+  /** By variable: does it count as an input? Abstraction hides latches this way. */
+  readonly isFree: Uint8Array;
   private readonly library: GateLibrary;
+  private readonly image: Int32Array;
+  private readonly internal: InternalSignals | undefined;
+  // By variable that a cube may mention: its literal in the next state, and in the system.
   private readonly nextLits: Int32Array;
+  private readonly signals: Int32Array;
   /** By literal: is it false in every initial state? */
   private readonly isNeverInitial: Uint8Array;
 
   constructor(
     readonly system: TransitionSystem,
     context: EngineContext,
+    scope: 'latches' | 'signals' = 'latches',
   ) {
-    const cnf = encodeCompactly(system, context.checkpoint);
+    let cnf = encodeCompactly(system, context.checkpoint);
+    let now = latchLits(system);
+    let next = Array.from(system.next);
+    if (scope === 'signals') {
+      this.internal = new InternalSignals(system, cnf);
+      const extended = this.internal.withNextState();
+      now = now.concat(this.internal.signals);
+      next = next.concat(extended.next);
+      cnf = encodeCompactly(extended.system, context.checkpoint, stepRoots(system).concat(now, next));
+    }
+    this.image = cnf.image;
     this.variableCount = cnf.size;
     this.library = context.solvers.gateLibrary();
     defineGates(this.library, cnf);
     this.bad = encodedLit(cnf, system.bad[0]);
     this.constraints = system.constraints.map((lit) => encodedLit(cnf, lit));
     this.nextLits = new Int32Array(cnf.size).fill(NONE);
-    system.next.forEach(
-      (lit, i) => (this.nextLits[latchLit(system, i) >> 1] = encodedLit(cnf, lit)),
-    );
+    this.signals = new Int32Array(cnf.size).fill(NONE);
+    now.forEach((signal, i) => {
+      const lit = encodedLit(cnf, signal);
+      this.nextLits[lit >> 1] = encodedLit(cnf, next[i]) ^ (lit & 1);
+      this.signals[lit >> 1] = signal ^ (lit & 1);
+    });
+    this.isFree = new Uint8Array(cnf.size).fill(1, 0, 1 + system.inputCount);
     this.initial = initialCube(system);
     this.isNeverInitial = new Uint8Array(2 * cnf.size);
     for (const lit of this.initial) this.isNeverInitial[not(lit)] = 1;
+    for (const lit of this.internal?.signals ?? []) this.isNeverInitial[not(encodedLit(cnf, lit))] = 1;
   }
 
   /** The literal that says whether a latch literal holds in the next state. */
   next(lit: Lit): Lit {
     return imageOf(this.nextLits, lit);
+  }
+
+  /** The same states, with every internal signal that they agree on spelled out. */
+  withSignals(cube: Cube): Cube {
+    if (!this.internal) return cube;
+    const implied = this.internal.impliedBy(cube).map((lit) => imageOf(this.image, lit));
+    return cube.concat([...new Set(implied)]);
+  }
+
+  /** The clause over the system's signals that excludes a cube. */
+  clauseAgainst(cube: Cube): Lit[] {
+    return cube.map((lit) => not(imageOf(this.signals, lit)));
   }
 
   excludesInitial(lit: Lit): boolean {

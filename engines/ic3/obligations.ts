@@ -1,5 +1,5 @@
 import { isNegated, TRUE } from '../../src/aig/literal.js';
-import { latchIndex } from '../../src/aig/netlist.js';
+import { isLatch, latchIndex } from '../../src/aig/netlist.js';
 import type { Trace } from '../../src/system/trace.js';
 import type { TransitionSystem } from '../../src/system/transition-system.js';
 import type { Predecessor } from './lifter.js';
@@ -49,6 +49,10 @@ export class ObligationQueue {
     heap[index] = obligation;
   }
 
+  clear(): void {
+    this.heap.length = 0;
+  }
+
   /** Takes out the first obligation, unless its level is above `level`. */
   popUpTo(level: number): Obligation | undefined {
     const { heap } = this;
@@ -71,11 +75,15 @@ export class ObligationQueue {
 /** The path to the bad state from an obligation that holds an initial state. */
 export function traceFrom(system: TransitionSystem, first: Obligation): Trace {
   const initial = Uint8Array.from(system.reset, (reset) => Number(reset === TRUE));
-  for (const lit of first.step.cube) initial[latchIndex(system, lit)] = Number(!isNegated(lit));
+  for (const lit of first.step.cube) {
+    if (isLatch(system, lit)) initial[latchIndex(system, lit)] = Number(!isNegated(lit));
+  }
   const inputs: Uint8Array[] = [];
   for (let at: Obligation | undefined = first; at; at = at.successor) {
     const vector = new Uint8Array(system.inputCount);
-    for (const lit of at.step.inputs) vector[(lit >> 1) - 1] = Number(!isNegated(lit));
+    for (const lit of at.step.inputs) {
+      if (!isLatch(system, lit)) vector[(lit >> 1) - 1] = Number(!isNegated(lit));
+    }
     inputs.push(vector);
   }
   return { initial, inputs };

@@ -30,8 +30,13 @@ export class AigBuilder implements Aig {
   }
 
   addLeaf(): Lit {
+    return this.addVerbatim(NONE, NONE);
+  }
+
+  /** Always takes the next variable, so that a copy of a graph can keep its numbers. */
+  addVerbatim(left: Lit, right: Lit): Lit {
     if (this.size === this.left.length) this.grow();
-    return this.append(NONE, NONE) << 1;
+    return this.append(left, right) << 1;
   }
 
   and(a: Lit, b: Lit): Lit {

@@ -2,6 +2,9 @@ import { type Lit, type Lits, literalOf, not, type Variable, variableOf } from '
 import type { Address, KernelInstance } from './kernel-instance.js';
 import { KernelSolver } from './kernel-solver.js';
 
+/** After this many conflicts a loose query is hard, and activity is the better guide. */
+const LOOSE_CONFLICTS: number = Number(process.env.LCF ?? 20);
+
 /** Gates defined by clauses, on which any number of cone solvers can work. */
 export class GateLibrary {
   private readonly address: Address;
@@ -43,6 +46,20 @@ export class GateLibrary {
  * query. A model says nothing of gates outside them; leaves outside them may have any value.
  */
 export class ConeSolver extends KernelSolver {
+  /**
+   * Like `solve`, but true as soon as the assumptions are justified and propagation finds no
+   * conflict. So false is certain, while true may overlook clauses that are not gate definitions.
+   * Afterwards only `isKnownTrue` and `justify`, with the assumptions as roots, may be asked.
+   */
+  solveLoosely(assumptions: Lits, temporaryClause?: Lits): boolean {
+    this.looseConflicts = LOOSE_CONFLICTS;
+    try {
+      return this.solve(assumptions, temporaryClause);
+    } finally {
+      this.looseConflicts = 0;
+    }
+  }
+
   /** After true: is the literal both inside the cone and true? */
   isKnownTrue(lit: Lit): boolean {
     return variableOf(lit) > 0 && this.kernel.exports.isKnownTrue(this.address, lit) !== 0;

@@ -10,6 +10,8 @@ const NO_LITS: Lits = [];
 /** A solver in our WebAssembly kernel. */
 export class KernelSolver implements Solver {
   protected address: Address;
+  /** See `ConeSolver.solveLoosely`. */
+  protected looseConflicts: number = 0;
   private variableCount: number = 1;
   private capacity: number = 1;
   private assumedFalse: boolean = false;
@@ -66,7 +68,7 @@ export class KernelSolver implements Solver {
     this.mention(largest);
     const clauseLength = temporaryClause ? clause.length : -1;
     const budget = Math.min(conflicts, UNLIMITED - 1);
-    const answer = this.kernel.exports.solve(this.address, count, clauseLength, budget);
+    const answer = this.kernel.exports.solve(this.address, count, clauseLength, budget, this.looseConflicts);
     if (answer === SATISFIABLE || answer === UNSATISFIABLE) return answer === SATISFIABLE;
     this.kernel.rethrowInterruption();
     return undefined;

@@ -50,6 +50,12 @@ export class WatchList {
   end: usize = 0;
   limit: usize = 0;
 
+  /** A literal's list, in a table that holds the lists themselves. */
+  @inline
+  static at(table: usize, lit: i32): WatchList {
+    return changetype<WatchList>(table + <usize>lit * 12);
+  }
+
   @inline
   push(blocker: i32, reference: i32): void {
     if (this.end == this.limit) this.grow();

@@ -54,10 +54,21 @@ export function includeInBase(s: Solver, roots: Slice<i32>, count: i32): void {
   include(s, roots, count, s.base, IN_BASE);
 }
 
-/** A solver without definitions has no cone: all that it has seen is in its base. */
-export function includeInQuery(s: Solver, roots: Slice<i32>, count: i32): void {
-  if (s.definitions) include(s, roots, count, s.cone, IN_CONE);
-  else includeInBase(s, roots, count);
+/**
+ * A solver without definitions has no cone: all that it has seen is in its base. The last cone may
+ * be reused if it covers the roots and is not much too wide, as when a cube loses a literal.
+ */
+export function includeInQuery(s: Solver, roots: Slice<i32>, count: i32, mayReuse: bool): void {
+  if (!s.definitions) return includeInBase(s, roots, count);
+  if (mayReuse && 2 * count > s.coneRoots && covers(s, roots, count)) return;
+  clearCone(s);
+  include(s, roots, count, s.cone, IN_CONE);
+  s.coneRoots = count;
+}
+
+function covers(s: Solver, roots: Slice<i32>, count: i32): bool {
+  for (let i: i32 = 0; i < count; i++) if (!(s.flags[roots[i] >> 1] & (IN_BASE | IN_CONE))) return false;
+  return true;
 }
 
 export function clearCone(s: Solver): void {

@@ -3,7 +3,7 @@ import { addAtRoot } from './add-clause';
 import { clearCone, includeInBase, includeInQuery } from './cone';
 import { backtrack } from './decide';
 import { Definitions } from './definitions';
-import { justify } from './justify';
+import { advanceJustification, collectLeaves, forgetJustification, need } from './justify';
 import { Slice, Vector } from './memory';
 import { removeTemporaries } from './reduce';
 import { Answer, search } from './search';
@@ -54,11 +54,11 @@ function returnToRoot(s: Solver): void {
   if (s.definitions) s.order = Order.Unfilled;
   backtrack(s, 0);
   removeTemporaries(s);
-  clearCone(s);
 }
 
 export function addClause(s: Solver, length: i32): void {
   returnToRoot(s);
+  clearCone(s);
   includeInBase(s, transfer.items, length);
   addAtRoot(s, transfer.items, length, false);
   s.clausesAdded++;
@@ -76,7 +76,7 @@ function reusableLevels(s: Solver, assumptionCount: i32): i32 {
  * The transfer buffer holds the assumptions, none of them constant, and then the temporary clause,
  * whose length is -1 if there is none.
  */
-export function solve(s: Solver, assumptionCount: i32, clauseLength: i32, budget: i32): Answer {
+export function solve(s: Solver, assumptionCount: i32, clauseLength: i32, budget: i32, looseConflicts: i32): Answer {
   statistics.queries++;
   while (s.core.length > 0) s.failed[s.core.pop() >> 1] = 0;
   if (s.inconsistent) return Answer.Unsatisfiable;
@@ -86,8 +86,14 @@ export function solve(s: Solver, assumptionCount: i32, clauseLength: i32, budget
   const kept: i32 = s.definitions || clauseLength >= 0 ? 0 : reusableLevels(s, assumptionCount);
   if (kept > 0) backtrack(s, kept);
   else returnToRoot(s);
-  includeInQuery(s, lits, assumptionCount + max(clauseLength, 0));
+  includeInQuery(s, lits, assumptionCount + max(clauseLength, 0), looseConflicts > 0);
 
+  forgetJustification(s);
+  s.looseConflicts = looseConflicts;
+  s.temporaryClause.length = 0;
+  for (let i: i32 = 0; i < clauseLength && looseConflicts > 0; i++) {
+    if (lits[assumptionCount + i] > 1) s.temporaryClause.push(lits[assumptionCount + i]);
+  }
   s.assumptions.length = 0;
   if (clauseLength >= 0) {
     const clause: usize = changetype<usize>(lits) + ((<usize>assumptionCount) << 2);
@@ -120,7 +126,14 @@ export function preferLiteral(s: Solver, lit: i32): void {
 
 /** The roots are in the transfer buffer. */
 export function justifyRoots(s: Solver, count: i32, lastFree: i32): Vector {
-  justify(s, transfer.items, count, lastFree, results);
+  s.lastFree = lastFree;
+  // A loose search has justified its assumptions already, and other reasons may be incomplete.
+  if (s.looseConflicts == 0) {
+    forgetJustification(s);
+    for (let i: i32 = 0; i < count; i++) need(s, transfer.items[i] >> 1);
+    advanceJustification(s);
+  }
+  collectLeaves(s, results);
   return results;
 }
 

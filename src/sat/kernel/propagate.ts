@@ -9,60 +9,70 @@ export function propagate(s: Solver): i32 {
   const values: Slice<u8> = s.values;
   const arena: usize = changetype<usize>(s.arena.items);
   // What is assigned at level 0 stays, so there no clause may be passed over.
-  const satisfying: u8 = s.level == 0 ? TRUE : TRUE | OUTSIDE;
+  const satisfying: u32 = s.level == 0 ? TRUE : TRUE | OUTSIDE;
+  // The compiler cannot keep fields in registers across stores, so the loop works on copies.
+  const trail: Slice<i32> = s.trail;
+  const levels: Slice<i32> = s.levels;
+  const reasons: Slice<i32> = s.reasons;
+  const watches: usize = changetype<usize>(s.watches);
+  const level: i32 = s.level;
   const first: i32 = s.propagated;
+  let assigned: i32 = s.assigned;
   let next: i32 = first;
   let conflict: i32 = NO_CLAUSE;
 
-  while (conflict == NO_CLAUSE && next < s.assigned) {
-    const falsified: i32 = s.trail[next++] ^ 1;
-    const list: WatchList = s.watchesOf(falsified);
+  while (conflict == NO_CLAUSE && next < assigned) {
+    const falsified: i32 = trail[next++] ^ 1;
+    const list: WatchList = WatchList.at(watches, falsified);
     let end: usize = list.end;
     for (let watch: usize = list.start; watch < end; watch += 8) {
-      const blocker: i32 = load<i32>(watch);
-      const blockerValue: u8 = values[blocker];
-      if (blockerValue & satisfying) continue;
+      let implied: i32 = load<i32>(watch);
+      let value: u32 = values[implied];
+      if (value & satisfying) continue;
 
       const reference: i32 = load<i32>(watch, 4);
-      if (reference & BINARY) {
-        if (blockerValue == FALSE) {
-          conflict = reference ^ BINARY;
-          break;
+      if (!(reference & BINARY)) {
+        const clause: Clause = changetype<Clause>(arena + <usize>reference);
+        implied = clause[0] ^ clause[1] ^ falsified;
+        value = values[implied];
+        if (value & satisfying) {
+          store<i32>(watch, implied);
+          continue;
         }
-        s.assign(blocker, reference ^ BINARY);
-        continue;
+        const size: i32 = clause.size;
+        let position: i32 = 2;
+        while (position < size && values[clause[position]] == FALSE) position++;
+        if (position < size) {
+          const replacement: i32 = clause[position];
+          // A satisfied clause can stay where it is, behind a better blocker.
+          if (values[replacement] == TRUE) {
+            store<i32>(watch, replacement);
+            continue;
+          }
+          clause[0] = implied;
+          clause[1] = replacement;
+          clause[position] = falsified;
+          WatchList.at(watches, replacement).push(implied, reference);
+          // The last watch fills the gap and is looked at next.
+          end -= 8;
+          store<i64>(watch, load<i64>(end));
+          watch -= 8;
+          continue;
+        }
       }
-
-      const clause: Clause = changetype<Clause>(arena + <usize>reference);
-      const other: i32 = clause[0] ^ clause[1] ^ falsified;
-      const otherValue: u8 = values[other];
-      if (otherValue & satisfying) {
-        store<i32>(watch, other);
-        continue;
-      }
-
-      const size: i32 = clause.size;
-      let position: i32 = 2;
-      while (position < size && values[clause[position]] == FALSE) position++;
-      if (position < size) {
-        const replacement: i32 = clause[position];
-        clause[0] = other;
-        clause[1] = replacement;
-        clause[position] = falsified;
-        s.watchesOf(replacement).push(other, reference);
-        // The last watch fills the gap and is looked at next.
-        end -= 8;
-        store<i64>(watch, load<i64>(end));
-        watch -= 8;
-      } else if (otherValue == FALSE) {
-        conflict = reference;
+      if (value == FALSE) {
+        conflict = reference & ~BINARY;
         break;
-      } else {
-        s.assign(other, reference);
       }
+      values[implied] = TRUE;
+      values[implied ^ 1] = FALSE;
+      levels[implied >> 1] = level;
+      reasons[implied >> 1] = reference & ~BINARY;
+      trail[assigned++] = implied;
     }
     list.end = end;
   }
+  s.assigned = assigned;
   s.propagated = next;
   statistics.propagations += next - first;
   return conflict;

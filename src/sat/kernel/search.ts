@@ -1,6 +1,7 @@
 import { findCore, learnFromConflict } from './analyze';
 import { backtrack, fillQueue, nextVariable } from './decide';
 import { isInterrupted } from './host';
+import { forgetJustification, nextLooseDecision } from './justify';
 import { propagate } from './propagate';
 import { needsReduction, reduce } from './reduce';
 import { FALSE, NO_CLAUSE, Order, Solver, TRUE } from './solver';
@@ -39,6 +40,8 @@ export function search(s: Solver, conflictBudget: i32): Answer {
       statistics.conflicts++;
       learnFromConflict(s, conflict);
       if (s.inconsistent) break;
+      forgetJustification(s);
+      if (s.looseConflicts > 0) s.looseConflicts--;
       if (++conflicts > conflictBudget || shouldStop()) return Answer.Unknown;
       if (conflicts == CONFLICTS_ON_BUCKETS && s.order != Order.Heap) fillQueue(s, Order.Heap);
       continue;
@@ -46,6 +49,7 @@ export function search(s: Solver, conflictBudget: i32): Answer {
 
     if (needsReduction(s)) {
       backtrack(s, 0);
+      forgetJustification(s);
       reduce(s);
     } else if (
       conflicts - lastRestart >= SHORTEST_RUN &&
@@ -62,6 +66,10 @@ export function search(s: Solver, conflictBudget: i32): Answer {
         findCore(s, decision);
         break;
       }
+    } else if (s.looseConflicts > 0) {
+      decision = nextLooseDecision(s);
+      if (decision == 0) return Answer.Satisfiable;
+      statistics.decisions++;
     } else {
       const variable: i32 = nextVariable(s);
       if (variable == 0) return Answer.Satisfiable;

@@ -23,6 +23,8 @@ export const IN_BASE: u8 = 1;
 export const IN_CONE: u8 = 2;
 /** Its definition is among this solver's clauses. */
 export const LOADED: u8 = 4;
+/** Its value is part of the current justification. */
+export const NEEDED: u8 = 8;
 
 /** Where decisions come from. */
 export enum Order {
@@ -80,6 +82,18 @@ export class Solver {
   base: Vector = new Vector();
   cone: Vector = new Vector();
 
+  /** How many roots the cone was made from. */
+  coneRoots: i32 = 0;
+
+  /** The variables that are NEEDED. The first `justified` of them have their reasons among them. */
+  needed: Vector = new Vector();
+  justified: i32 = 0;
+  /** Leaves up to this variable cost a justification nothing. */
+  lastFree: i32 = 0;
+  /** For this many more conflicts, the search decides only what justification calls for. */
+  looseConflicts: i32 = 0;
+  temporaryClause: Vector = new Vector();
+
   proof: Vector = new Vector();
   clausesAdded: i32 = 0;
   conclusion: i32 = NO_CLAUSE;
@@ -103,7 +117,7 @@ export class Solver {
 
   @inline
   watchesOf(lit: i32): WatchList {
-    return changetype<WatchList>(changetype<usize>(this.watches) + <usize>lit * 12);
+    return WatchList.at(changetype<usize>(this.watches), lit);
   }
 
   /** Gives both literals of a variable the same value. */
@@ -188,6 +202,8 @@ export class Solver {
     this.heap.dispose();
     this.base.dispose();
     this.cone.dispose();
+    this.needed.dispose();
+    this.temporaryClause.dispose();
     this.proof.dispose();
     release(this);
   }

@@ -1,0 +1,25 @@
+// Localisation abstraction inside IC3 (after Ho, Mishchenko, Brayton and Een, 2017). A hidden latch
+// counts as an input, so no cube mentions it. Lemmas hold for the whole system all the same, and
+// none is lost when latches are revealed.
+import type { Lit } from '../../src/aig/literal.js';
+import { isLatch } from '../../src/aig/netlist.js';
+import { Stepper } from '../../src/system/trace.js';
+import type { Model } from './model.js';
+import { type Obligation, traceFrom } from './obligations.js';
+
+/** Replays a path of obligations, and returns the hidden latches that did not do as it assumed. */
+export function findMisjudgedLatches(model: Model, start: Obligation): Lit[] {
+  const { system } = model;
+  const { initial, inputs } = traceFrom(system, start);
+  const stepper = new Stepper(system, initial);
+  let step = 0;
+  const all = new Set<Lit>();
+  for (let at: Obligation | undefined = start; at; at = at.successor) {
+    stepper.evaluate(inputs[step++]);
+    const misjudged = at.step.inputs.filter((lit) => isLatch(system, lit) && !stepper.value(lit));
+    if (misjudged.length > 0 && !process.env.AALL) return misjudged;
+    misjudged.forEach((lit) => all.add(lit));
+    stepper.advance();
+  }
+  return [...all];
+}
