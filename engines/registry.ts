@@ -6,6 +6,11 @@ const ENGINES: Readonly<Record<string, () => Promise<Engine>>> = {
   ic3: async () => (await import('./ic3/ic3.js')).ic3,
   kind: async () => (await import('./kind/kind.js')).kind,
   itp: async () => (await import('./itp/itp.js')).itp,
+  sim: async () => (await import('./sim/sim.js')).sim,
+  proveprop: async () => (await import('./proveprop/proveprop.js')).proveProp,
+  'proveprop-star': async () => (await import('./proveprop/proveprop-star.js')).provePropStar,
+  'pc-lor': async () => (await import('./lor/lor.js')).pcLor,
+  'lor-ic': async () => (await import('./lor/lor.js')).lorIc,
 };
 
 export const ENGINE_NAMES: readonly string[] = Object.keys(ENGINES);
