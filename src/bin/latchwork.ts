@@ -30,9 +30,9 @@ const COMMANDS: CommandTable = {
   'boundary smr': () => import('../cli/commands/boundary/smr.js'),
   'boundary miter': () => import('../cli/commands/boundary/miter.js'),
 
-  // bench: () => import('../../hwmcc/commands/bench.js'),
+  bench: () => import('../../hwmcc/commands/bench.js'),
 
-  // report: () => import('../../hwmcc/commands/report.js'),
+  report: () => import('../../hwmcc/commands/report.js'),
 
   aigbmc: () => import('../cli/commands/aigbmc.js'),
   suprove: () => import('../cli/commands/suprove.js'),
