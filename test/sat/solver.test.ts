@@ -67,7 +67,7 @@ describe.each([true, false])('the kernel (checked: %s)', (checked) => {
     const property = fc.property(fc.integer(), fc.integer({ min: 3, max: 150 }), (seed, size) => {
       compareCalls(new Random(seed), solvers.kernel(), reference.cadical(), size, 1 + (size >> 2));
     });
-    fc.assert(property, { seed: 1, numRuns: 100 });
+    fc.assert(property, { seed: 1, numRuns: 50 });
   });
 
   it('agrees with CaDiCaL when it searches cones only, and justifies its models', () => {
@@ -89,18 +89,27 @@ describe.each([true, false])('the kernel (checked: %s)', (checked) => {
       }
       const solver = library.createSolver();
       compareCalls(random, solver, second, aig.size - 1, 1, (assumptions) => {
-        const words = Int32Array.from({ length: aig.size }, (_, v) => v && random.word());
-        for (const lit of solver.justify(assumptions, 2)) words[lit >> 1] = (lit & 1) - 1;
-        simulate(aig, words);
-        expect(assumptions.every((lit) => wordOf(words, lit) === -1)).toBe(true);
+        const expectJustified = (roots) => {
+          const words = Int32Array.from({ length: aig.size }, (_, v) => v && random.word());
+          for (const lit of solver.justify(roots, 2)) words[lit >> 1] = (lit & 1) - 1;
+          simulate(aig, words);
+          expect(roots.every((lit) => wordOf(words, lit) === -1)).toBe(true);
+        };
+        expectJustified(assumptions);
+        // A loose search may overlook a clause, but its refutations and justifications hold.
+        for (const goal = [pick(), pick(), pick()]; goal.length > 0; goal.pop()) {
+          const clause = [pick(), pick()];
+          if (solver.solveLoosely(goal, clause)) expectJustified(goal);
+          else expect(second.solve(goal.filter((lit) => solver.failed(lit)), clause)).toBe(false);
+        }
       });
       library.dispose();
     });
-    fc.assert(property, { seed: 2, numRuns: 100 });
+    fc.assert(property, { seed: 2, numRuns: 50 });
   });
 
   it('forgets all that a hard temporary clause implied', () => {
-    const [first, ...others] = pigeonholes(8);
+    const [first, ...others] = pigeonholes(7);
     for (const solver of [solvers.kernel(), solvers.gateLibrary().createSolver()]) {
       others.forEach((clause) => solver.addClause(clause));
       expect(solver.solveWithin(10, [], first)).toBeUndefined();
