@@ -9,7 +9,7 @@ import type { Goal } from './goals.js';
 import type { Ledger } from './ledger.js';
 
 /** In gates times steps: for the first trace, which a person will look at, and for all others. */
-const TIDYING_WORK = { first: 1e8, rest: 1e7 } as const;
+const TIDYING_WORK = { first: 3e8, rest: 1e7 } as const;
 const LEAST_TIDYING_SECONDS: number = 0.2;
 
 /** Cuts loops out of traces and marks inputs that do not matter, as far as that is cheap. */

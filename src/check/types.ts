@@ -1,5 +1,8 @@
 // What the library promises. Nothing here refers to the rest of the project.
 
+/** The path of an AIGER file, the paths of Verilog files, or the bytes of an AIGER file. */
+export type Design = string | readonly string[] | Uint8Array;
+
 export type Verdict = 'safe' | 'unsafe' | 'unknown';
 
 /** Why a verdict is "unknown". */
@@ -34,6 +37,11 @@ export interface CheckOptions {
   readonly certificate?: boolean;
   /** Call a property safe only after an independent solver has checked the proof. */
   readonly certify?: boolean;
+  /** Verilog: the top module. */
+  readonly top?: string;
+  /** Verilog: macros, as `NAME` or `NAME=VALUE`. */
+  readonly defines?: readonly string[];
+  readonly includeFolders?: readonly string[];
   /** Ends the run early. The result holds what is known by then. */
   readonly signal?: AbortSignal;
   /** Called about ten times a second. */

@@ -5,13 +5,10 @@ import type { FinishedRun } from '../check/run.js';
 import { formatWitnesses } from '../evidence/witness.js';
 import { counted, printable } from '../io/text.js';
 import { writeWhole } from '../io/write.js';
-import { type Checkpoint, Interrupted } from '../sat/solver.js';
-import { isTerminal } from './terminal.js';
+import type { Checkpoint } from '../sat/solver.js';
+import { failureTable } from './failure-table.js';
 
 type Paths = Readonly<Record<'witness' | 'vcd' | 'certificate', string | undefined>>;
-
-/** In gates times steps. A longer trace is not worth the wait for a table. */
-const TABLE_WORK: number = 1e8;
 
 /** Writes the files for which there is evidence, and returns a line about each. */
 export async function writeEvidence(
@@ -50,14 +47,7 @@ export async function showFailure(
   checkpoint: Checkpoint,
 ): Promise<string[]> {
   const goal = ledger.goals.find(({ trace }) => trace);
-  if (!goal?.trace || goal.trace.inputs.length * circuit.aig.size > TABLE_WORK) return [];
-  const { traceTable } = await import('../evidence/trace-table.js');
-  const width = isTerminal(1) ? process.stdout.columns || undefined : undefined;
-  try {
-    const heading = ledger.goals.length > 1 ? [`How ${goal.id} fails:`] : [];
-    return ['', ...heading, traceTable(circuit, goal.trace, goal.id, width, checkpoint), ''];
-  } catch (error) {
-    if (error instanceof Interrupted) return [];
-    throw error;
-  }
+  const table = goal?.trace && (await failureTable(circuit, goal.trace, goal.id, checkpoint));
+  if (!table) return [];
+  return ['', ...(ledger.goals.length > 1 ? [`How ${goal.id} fails:`] : []), table, ''];
 }

@@ -2,6 +2,9 @@ import { ENGINE_NAMES } from '../../engines/registry.js';
 import { PORTFOLIO } from '../check/engine-spec.js';
 import type { Option } from './command.js';
 
+/** On the clock of `performance`. A command's timeout counts from here. */
+export const PROCESS_START: number = 0;
+
 export const ENGINE_OPTION = {
   type: 'string',
   description: `${[PORTFOLIO, ...ENGINE_NAMES].join(', ')}; or NAME:option=value,...`,

@@ -4,11 +4,12 @@ import { argumentsOf, type Invocation, splitPlainLine } from './arguments.js';
 import { type Answer, type CommandTable, EXIT_STATUS, type Log } from './command.js';
 import { complain, print } from './terminal.js';
 
-const OUT_OF_TIME: Answer = {
+/** The answer of a command that was stopped before it had one of its own. */
+const cutShort = (isTimeout: boolean): Answer => ({
   status: 'undecided',
-  json: { verdict: 'unknown', reason: 'timeout' },
-  text: 'unknown: out of time',
-};
+  json: { verdict: 'unknown', reason: isTimeout ? 'timeout' : 'interrupted', properties: [] },
+  text: `unknown: ${isTimeout ? 'out of time' : 'interrupted'}`,
+});
 
 async function openLog(level: string): Promise<Log> {
   if (level === 'silent') return { info: () => {}, debug: () => {} };
@@ -30,17 +31,19 @@ export function catchInterrupts(): AbortSignal {
 async function invoke(invocation: Invocation): Promise<number> {
   const args = argumentsOf(invocation);
   const timeout = (args.timeout as number | undefined) ?? Infinity;
+  const secondsLeft = (): number => timeout - performance.now() / 1000;
   const context = {
-    checkpoint: checkpointAfter(timeout - process.uptime()),
+    checkpoint: checkpointAfter(secondsLeft()),
     log: await openLog(args['log-level'] as string),
     warn: (message: string) => complain(`warning: ${message}`),
     catchInterrupts,
   };
-  let answer = OUT_OF_TIME;
+  let answer: Answer;
   try {
     answer = await invocation.command.run(args as never, context);
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
+    answer = cutShort(secondsLeft() <= 0);
   }
   print(args.json ? JSON.stringify(answer.json, undefined, 2) : answer.text);
   return EXIT_STATUS[answer.status];

@@ -16,6 +16,7 @@ import { InputError } from '../io/input-error.js';
 import { printable } from '../io/text.js';
 import type { Trace } from '../system/trace.js';
 import { observedLits } from '../system/transition-system.js';
+import { PROCESS_START } from './check-options.js';
 import type { CommandContext } from './command.js';
 
 /** The inputs that the witness map beside the file gives to signals of the design, if there is one. */
@@ -67,7 +68,7 @@ export async function checkForSymbiYosys(
       signal: enough.signal,
       onResult: ({ verdict }) => verdict === 'unsafe' && enough.abort(),
     },
-    0,
+    PROCESS_START,
   );
   for (const warning of summary.warnings) context.warn(warning);
   const [failure] = witnessesOf(ledger).sort(

@@ -1,5 +1,6 @@
 import { fstatSync, writeSync } from 'node:fs';
-import { errorCode, whenReady } from '../io/system-error.js';
+import { InputError } from '../io/input-error.js';
+import { errorCode, systemCause, whenReady } from '../io/system-error.js';
 import { printable } from '../io/text.js';
 
 const STDOUT: number = 1;
@@ -23,21 +24,23 @@ export function columns(rows: readonly (readonly string[])[]): string {
   return rows.map((row) => align(row).trimEnd()).join('\n');
 }
 
-/** Writes at once, so that the process may exit straight afterwards. A closed pipe is no error. */
-function writeLine(descriptor: number, text: string): void {
+/** Writes at once, so that the process may exit straight afterwards. False if the reader has gone. */
+function writeLine(descriptor: number, text: string): boolean {
   const bytes = Buffer.from(text.endsWith('\n') ? text : `${text}\n`);
   try {
     for (let done = 0; done < bytes.length;) {
       done += whenReady(() => writeSync(descriptor, bytes, done));
     }
+    return true;
   } catch (error) {
-    if (errorCode(error) !== 'EPIPE') throw error;
+    if (['EPIPE', 'EIO'].includes(errorCode(error) ?? '')) return false;
+    throw new InputError(`the output cannot be written: ${systemCause(error)}`);
   }
 }
 
-/** Writes a result to standard output. */
-export function print(text: string): void {
-  if (text !== '') writeLine(STDOUT, text);
+/** Writes a result to standard output. False if nobody reads it any more. */
+export function print(text: string): boolean {
+  return text === '' || writeLine(STDOUT, text);
 }
 
 /** Writes a message, which may have several lines, to standard error. */

@@ -23,16 +23,24 @@ function witnessesIn(text = '') {
 
 function expectEvidence(bytes, { properties, witness, certificate }) {
   const circuit = parseAiger(bytes);
-  const replays = witnessesIn(witness).map(({ id, trace }) => [id, replay(circuit, trace, id).depth]);
+  const replays = witnessesIn(witness).map(({ id, trace }) => [
+    id,
+    replay(circuit, trace, id).depth,
+  ]);
   const unsafe = properties.filter(({ verdict }) => verdict === 'unsafe');
   expect(replays).toEqual(unsafe.map(({ id, depth }) => [id, depth]));
 
   const safe = properties.filter(({ verdict }) => verdict === 'safe');
   expect(certificate !== undefined).toBe(safe.length > 0);
   if (!certificate) return;
-  const model = withBad(circuit, safe.map(({ id }) => circuit.bad[Number(id.slice(1))]));
+  const model = withBad(
+    circuit,
+    safe.map(({ id }) => circuit.bad[Number(id.slice(1))]),
+  );
   const solvers = new Solvers();
-  expect(checkCertificate(model, parseAiger(certificate), () => solvers.kernel())).toEqual({ valid: true });
+  expect(checkCertificate(model, parseAiger(certificate), () => solvers.kernel())).toEqual({
+    valid: true,
+  });
 }
 
 const verdictsOf = ({ properties }) => properties.map(({ verdict }) => verdict);
@@ -46,21 +54,32 @@ describe('many properties', () => {
   ];
   it.each(settings)('agree with explicit search and have evidence, with %j', async (options) => {
     for (let round = 0; round < 3; round++) {
-      const system = randomSystem(100 * round + settings.indexOf(options), { bad: 25, maxLatches: 8 });
+      const system = randomSystem(100 * round + settings.indexOf(options), {
+        bad: 25,
+        maxLatches: 8,
+      });
       const result = await check(bytesOf(system), { ...options, certificate: true });
-      const expected = system.bad.map((_, i) => (shortestBug(system, i) === undefined ? 'safe' : 'unsafe'));
+      const expected = system.bad.map((_, i) =>
+        shortestBug(system, i) === undefined ? 'safe' : 'unsafe',
+      );
       expect(verdictsOf(result)).toEqual(expected);
       expectEvidence(bytesOf(system), result);
     }
   });
 
   it('get shortest witnesses from bmc, and otherwise the bound', async () => {
-    for (const [seed, jobs] of [[1, 1], [2, 1], [3, 2]]) {
+    for (const [seed, jobs] of [
+      [1, 1],
+      [2, 1],
+      [3, 2],
+    ]) {
       const system = randomSystem(seed, { bad: 25, maxLatches: 8 });
       const { properties } = await check(bytesOf(system), { engine: 'bmc', depth: 5, jobs });
       const expected = system.bad.map((_, i) => {
         const depth = shortestBug(system, i);
-        return depth <= 5 ? { verdict: 'unsafe', depth } : { verdict: 'unknown', bound: 5, reason: 'depth' };
+        return depth <= 5
+          ? { verdict: 'unsafe', depth }
+          : { verdict: 'unknown', bound: 5, reason: 'depth' };
       });
       expect(properties).toMatchObject(expected);
     }
@@ -80,7 +99,8 @@ describe('many properties', () => {
   it('repeat exactly with one job, one engine and a seed', async () => {
     const bytes = bytesOf(randomSystem(7, { bad: 12, maxLatches: 30, maxInputs: 5 }));
     const options = { engine: 'ic3', jobs: 1, seed: 5, certificate: true };
-    const timeless = (result) => JSON.stringify(result, (key, value) => (key === 'seconds' ? 0 : value));
+    const timeless = (result) =>
+      JSON.stringify(result, (key, value) => (key === 'seconds' ? 0 : value));
     const [first, second] = await Promise.all([check(bytes, options), check(bytes, options)]);
     expect(timeless(first)).toBe(timeless(second));
   });
@@ -102,13 +122,20 @@ describe('check', () => {
 
   it('certifies a chosen property alone, and has the proof checked', async () => {
     const bytes = counterReaching(1, 'never');
-    const result = await check(bytes, { properties: ['b1'], certificate: true, certify: true, jobs: 1 });
+    const result = await check(bytes, {
+      properties: ['b1'],
+      certificate: true,
+      certify: true,
+      jobs: 1,
+    });
     expect(result.properties).toMatchObject([{ id: 'b1', verdict: 'safe', certified: true }]);
     expectEvidence(bytes, result);
   });
 
   it('warns of a vacuous proof', async () => {
-    const { verdict, warnings } = await check(Buffer.from('aag 1 0 1 0 0 1 1\n2 3\n2\n2\n'), { jobs: 1 });
+    const { verdict, warnings } = await check(Buffer.from('aag 1 0 1 0 0 1 1\n2 3\n2\n2\n'), {
+      jobs: 1,
+    });
     expect([verdict, ...warnings]).toEqual(['safe', expect.stringContaining('vacuous')]);
   });
 
@@ -122,9 +149,14 @@ describe('check', () => {
   });
 
   it('ends at the timeout, and leaves nothing behind', async () => {
-    const holdings = () => [process.report.getReport().workers.length, process.listenerCount('exit')];
+    const holdings = () => [
+      process.report.getReport().workers.length,
+      process.listenerCount('exit'),
+    ];
     const before = holdings();
-    const results = await Promise.all([0, 0.2].map((timeout) => check(counterReaching(FAR), { timeout, jobs: 1 })));
+    const results = await Promise.all(
+      [0, 0.2].map((timeout) => check(counterReaching(FAR), { timeout, jobs: 1 })),
+    );
     expect(results.map(({ properties }) => properties[0].reason)).toEqual(['timeout', 'timeout']);
     expect(holdings()).toEqual(before);
   });

@@ -12,7 +12,13 @@ const team = vi.hoisted(() => ({ engines: [], script: '' }));
 
 vi.mock('../../engines/portfolio.js', () => ({
   portfolioFor: () =>
-    team.engines.map((engine) => ({ engine, options: {}, simplify: 'none', share: 1, startAfter: 0 })),
+    team.engines.map((engine) => ({
+      engine,
+      options: {},
+      simplify: 'none',
+      share: 1,
+      startAfter: 0,
+    })),
 }));
 vi.mock('../../src/io/built-file.js', async (original) => {
   const { builtFile } = await original();
@@ -27,7 +33,10 @@ beforeAll(async () => {
   const path = join(import.meta.dirname, 'faulty-engines.ts');
   const setup = (bundler) => {
     bundler.onResolve({ filter: /engines\/registry\.js$/ }, () => ({ path }));
-    bundler.onResolve({ filter: /^cadical-wasm$/ }, () => ({ path: import.meta.resolve('cadical-wasm'), external: true }));
+    bundler.onResolve({ filter: /^cadical-wasm$/ }, () => ({
+      path: import.meta.resolve('cadical-wasm'),
+      external: true,
+    }));
   };
   await build({
     entryPoints: ['src/check/check-worker.ts'],
@@ -100,12 +109,18 @@ it('never reports a witness that does not replay', async () => {
 });
 
 it('catches a false proof with certify', async () => {
-  await expect(checkWith(['pretends'], 9, { certify: true })).rejects.toThrow(/the proof is invalid/);
+  await expect(checkWith(['pretends'], 9, { certify: true })).rejects.toThrow(
+    /the proof is invalid/,
+  );
 });
 
 it('follows a proof that has no invariant with IC3, if a certificate is wanted', async () => {
   const { properties, certificate } = await checkWith(['asserts'], 'never', { certificate: true });
-  expect(properties).toMatchObject([{ verdict: 'safe', engine: 'asserts', certificateEngine: 'ic3' }]);
+  expect(properties).toMatchObject([
+    { verdict: 'safe', engine: 'asserts', certificateEngine: 'ic3' },
+  ]);
   expect(certificate).toBeDefined();
-  await expect(checkWith(['asserts'], 2, { certificate: true })).rejects.toThrow(/asserts proved b0, but ic3 refuted it/);
+  await expect(checkWith(['asserts'], 2, { certificate: true })).rejects.toThrow(
+    /asserts proved b0, but ic3 refuted it/,
+  );
 });

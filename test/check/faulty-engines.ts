@@ -2,7 +2,8 @@
 import { ic3 } from '../../engines/ic3/ic3.js';
 import { proofFromClauses } from '../../src/system/proof.js';
 
-const sleep = (milliseconds) => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
+const sleep = (milliseconds) =>
+  Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, milliseconds);
 
 function forEver(context, step) {
   for (;;) {

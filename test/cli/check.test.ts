@@ -26,13 +26,17 @@ describe('latchwork check', () => {
     ['never', [], 0, /^safe: b0 holds/, ['c.aag']],
     [3, [], 10, /^unsafe: b0 fails at step 3 .*<- fails/s, ['v.vcd', 'w.aiw']],
     [4, ['--engine', 'bmc', '--depth', '3'], 30, /^unknown: b0 has no bug up to bound 3/, []],
-  ])('leaves only the evidence of this run, for a count of %s', (value, flags, status, text, files) => {
-    const cwd = scratchFolder({ 'a.aig': counterReaching(value), ...STALE });
-    const run = runCli(['check', 'a.aig', ...EVIDENCE, ...flags], { cwd });
-    expect(run).toMatchObject({ status, stdout: expect.stringMatching(text), stderr: '' });
-    expect(readdirSync(cwd).sort()).toEqual(['a.aig', ...files]);
-    for (const file of files) expect(readFileSync(join(cwd, file), 'utf8')).toMatch(/^(aag |1\nb0\n|\$)/);
-  });
+  ])(
+    'leaves only the evidence of this run, for a count of %s',
+    (value, flags, status, text, files) => {
+      const cwd = scratchFolder({ 'a.aig': counterReaching(value), ...STALE });
+      const run = runCli(['check', 'a.aig', ...EVIDENCE, ...flags], { cwd });
+      expect(run).toMatchObject({ status, stdout: expect.stringMatching(text), stderr: '' });
+      expect(readdirSync(cwd).sort()).toEqual(['a.aig', ...files]);
+      for (const file of files)
+        expect(readFileSync(join(cwd, file), 'utf8')).toMatch(/^(aag |1\nb0\n|\$)/);
+    },
+  );
 
   it('prints one JSON object, and logs apart from it', () => {
     const input = counterReaching('never', 2);
@@ -48,8 +52,10 @@ describe('latchwork check', () => {
     expect(JSON.parse(run.stderr.split('\n')[0]).msg).toBe('decided');
   });
 
-  it("keeps a name from steering the terminal", () => {
-    const { stdout } = runCli(['check', '-', '--jobs', '1'], { input: 'aag 0 0 0 0 0 1\n1\nb0 a\x1b[2Jb\n' });
+  it('keeps a name from steering the terminal', () => {
+    const { stdout } = runCli(['check', '-', '--jobs', '1'], {
+      input: 'aag 0 0 0 0 0 1\n1\nb0 a\x1b[2Jb\n',
+    });
     expect(stdout).toContain('b0 "a\\x1b[2Jb" fails at step 0');
   });
 
@@ -66,14 +72,24 @@ describe('latchwork check', () => {
   });
 
   it('says "unknown" when the memory limit leaves no engine', () => {
-    const run = runCli(['check', '-', '--memory', '20', '--json', '--jobs', '1'], { input: counterReaching(FAR) });
+    const run = runCli(['check', '-', '--memory', '20', '--json', '--jobs', '1'], {
+      input: counterReaching(FAR),
+    });
     expect([run.status, run.json().properties[0].reason]).toEqual([30, 'memory']);
   });
 
   it('never takes a failing SAT solver for a checked proof', () => {
-    const cwd = scratchFolder({ 'a.aig': counterReaching('never'), solver: 'cat > /dev/null; exit 20' });
-    const run = runCli(['check', 'a.aig', '--certify', '--sat-solver', 'sh solver', ...EVIDENCE], { cwd });
-    expect(run).toMatchObject({ status: 30, stderr: expect.stringContaining('the SAT solver failed') });
+    const cwd = scratchFolder({
+      'a.aig': counterReaching('never'),
+      solver: 'cat > /dev/null; exit 20',
+    });
+    const run = runCli(['check', 'a.aig', '--certify', '--sat-solver', 'sh solver', ...EVIDENCE], {
+      cwd,
+    });
+    expect(run).toMatchObject({
+      status: 30,
+      stderr: expect.stringContaining('the SAT solver failed'),
+    });
     expect(readdirSync(cwd)).not.toContain('c.aag');
   });
 
@@ -82,7 +98,10 @@ describe('latchwork check', () => {
     async (signal) => {
       const solver = 'sleep 1000 & echo $! > pid; wait';
       const cwd = scratchFolder({ 'a.aig': counterReaching('never'), solver, pid: '' });
-      const child = start(['check', 'a.aig', '--certify', '--sat-solver', 'sh solver', ...EVIDENCE], cwd);
+      const child = start(
+        ['check', 'a.aig', '--certify', '--sat-solver', 'sh solver', ...EVIDENCE],
+        cwd,
+      );
       const pid = () => Number(readFileSync(join(cwd, 'pid'), 'utf8'));
       await vi.waitUntil(pid, { timeout: 100_000 });
       const [output, closed] = [child.stdout.toArray(), once(child, 'close')];

@@ -16,7 +16,10 @@ const live = (justice) => `aag 3 2 1 0 0 1 0 1\n2\n4\n6 4\n0\n1\n${justice}\n`;
 
 describe('aigbmc', () => {
   it('prints 2 for a complete bound', () => {
-    expect(run(['aigbmc', '2'], counterReaching('never', 3))).toEqual({ status: 0, lines: ['2', 'b0b1', '.'] });
+    expect(run(['aigbmc', '2'], counterReaching('never', 3))).toEqual({
+      status: 0,
+      lines: ['2', 'b0b1', '.'],
+    });
   });
 
   it('prints one witness for a bug in the last step', () => {
@@ -32,8 +35,14 @@ describe('aigbmc', () => {
 
 describe('suprove', () => {
   it('prints 0 for a proof and 2 for no answer', () => {
-    expect(run(['suprove'], counterReaching('never'))).toEqual({ status: 0, lines: ['0', 'b0', '.'] });
-    expect(run(['suprove', '--timeout', '0'], counterReaching(FAR))).toEqual({ status: 0, lines: ['2', 'b0', '.'] });
+    expect(run(['suprove'], counterReaching('never'))).toEqual({
+      status: 0,
+      lines: ['0', 'b0', '.'],
+    });
+    expect(run(['suprove', '--timeout', '0'], counterReaching(FAR))).toEqual({
+      status: 0,
+      lines: ['2', 'b0', '.'],
+    });
   });
 
   it('keeps a state line without latches, and leaves the clock open', () => {
@@ -43,7 +52,13 @@ describe('suprove', () => {
 
   it('decides only justice in live mode', () => {
     expect(run(['suprove', '+simple_liveness'], live(0)).lines).toEqual(['0', 'j0', '.']);
-    expect(run(['suprove', '+simple_liveness'], live(7)).lines).toEqual(['1', 'j0', '0', 'x0', '.']);
+    expect(run(['suprove', '+simple_liveness'], live(7)).lines).toEqual([
+      '1',
+      'j0',
+      '0',
+      'x0',
+      '.',
+    ]);
   });
 
   it('leaves open the inputs that are not in the map', () => {

@@ -12,11 +12,17 @@ function answering(output) {
 
 describe('a DIMACS program', () => {
   it('gets assumptions and a temporary clause for one query only', () => {
-    const { solver, formulas } = answering({ stdout: 'c hello\r\ns UNSATISFIABLE\r\n', status: 20 });
+    const { solver, formulas } = answering({
+      stdout: 'c hello\r\ns UNSATISFIABLE\r\n',
+      status: 20,
+    });
     expect(solver.solve([3], [4, 6])).toBe(false);
     expect([solver.failed(3), solver.failed(2)]).toEqual([true, false]);
     solver.solve();
-    expect(formulas).toEqual(['p cnf 4 4\n-1 0\n2 -3 0\n-2 0\n3 4 0\n', 'p cnf 4 2\n-1 0\n2 -3 0\n']);
+    expect(formulas).toEqual([
+      'p cnf 4 4\n-1 0\n2 -3 0\n-2 0\n3 4 0\n',
+      'p cnf 4 2\n-1 0\n2 -3 0\n',
+    ]);
   });
 
   it('gives its model', () => {
@@ -40,7 +46,9 @@ describe('a DIMACS program', () => {
 
   it('is run without a shell, and ended at the deadline', () => {
     expect(() => findProgram('sh; echo')).toThrow(/a program and its arguments/);
-    expect(blockingRuns(findProgram('cat -'), Infinity)(['p cnf', ' 0 0']).stdout).toBe('p cnf 0 0');
+    expect(blockingRuns(findProgram('cat -'), Infinity)(['p cnf', ' 0 0']).stdout).toBe(
+      'p cnf 0 0',
+    );
     expect(() => blockingRuns(findProgram('sleep 100'), 0)([])).toThrow(Interrupted);
   });
 });

@@ -1,12 +1,14 @@
-import { readAiger } from '../../aiger/read.js';
+import type { Circuit } from '../../aiger/circuit.js';
 import { runCheck } from '../../check/run.js';
 import { CHOICES } from '../../check/settings.js';
 import type { PropertyResult } from '../../check/types.js';
+import { InputError } from '../../io/input-error.js';
 import { printable } from '../../io/text.js';
 import { checkOutputs, removeOutput } from '../../io/write.js';
 import { showFailure, writeEvidence } from '../check-evidence.js';
-import { ENGINE_OPTION, RUN_OPTIONS } from '../check-options.js';
+import { ENGINE_OPTION, PROCESS_START, RUN_OPTIONS } from '../check-options.js';
 import { defineCommand } from '../command.js';
+import { checkStandardInput, DESIGN_OPTIONS, designFiles, readDesign } from '../design.js';
 import { ProgressLines } from '../progress.js';
 import { isTerminal, print } from '../terminal.js';
 import { resultLine, totalLine, verdictPainter } from '../verdict-text.js';
@@ -52,6 +54,7 @@ export const command = defineCommand({
     },
     pqe: { type: 'string', description: 'The PQE solver of an engine that uses one' },
     'sat-solver': { type: 'string', description: 'A DIMACS program for bmc and --certify' },
+    ...DESIGN_OPTIONS,
   },
   examples: [
     ['check design.aig', 'Check every property'],
@@ -63,47 +66,58 @@ export const command = defineCommand({
   ],
 
   async run(args, context) {
-    const { files, json } = args;
-    const outputs = [args.witness, args.vcd, args.certificate];
-    checkOutputs(outputs, files);
-    for (const path of outputs) if (path !== undefined) removeOutput(path);
+    const inputs = designFiles(args.files, args);
+    const outputs = [args.witness, args.vcd, args.certificate].filter((path) => path !== undefined);
+    const streamed = outputs.filter((path) => path === '-').length;
+    if (streamed + Number(args.json) > 1)
+      throw new InputError('only one result can go to standard output');
+    checkStandardInput(inputs);
+    checkOutputs(outputs, inputs);
+    outputs.forEach(removeOutput);
 
-    const paint = await verdictPainter(!json && isTerminal(1));
+    const controller = new AbortController();
+    const load = async (): Promise<Circuit> => {
+      const circuit = await readDesign(args.files, args, context);
+      // Not earlier: while standard input is being read, only the default action ends the process.
+      context.catchInterrupts().addEventListener('abort', () => controller.abort());
+      return circuit;
+    };
+    const hasText = !args.json && streamed === 0;
+    const paint = await verdictPainter(hasText && isTerminal(1));
     const progress = isTerminal(2) ? new ProgressLines(process.stderr) : undefined;
     const printed = new Set<string>();
     const onResult = (result: PropertyResult, total: number): void => {
       progress?.erase();
       context.log.info(result, 'decided');
-      if (json || total === 1) return;
-      print(resultLine(result, paint));
+      if (!hasText || total === 1) return;
       printed.add(result.id);
+      if (!print(resultLine(result, paint))) controller.abort();
     };
-    const source = { name: printable(files[0]), load: () => readAiger(files[0]) };
     const options = {
       ...args,
       properties: args.property,
       satSolver: args['sat-solver'],
       certificate: args.certificate !== undefined,
-      signal: context.catchInterrupts(),
+      signal: controller.signal,
       onProgress: progress?.draw.bind(progress),
       onResult,
     };
-    const run = await runCheck(source, options, 0).finally(() => progress?.erase());
+    const source = { name: printable(args.files.join(', ')), load };
+    const run = await runCheck(source, options, PROCESS_START).finally(() => progress?.erase());
     const { summary } = run;
     for (const work of summary.engines) context.log.debug(work, 'work done');
     for (const warning of summary.warnings) context.warn(warning);
 
     const written = await writeEvidence(run, args);
-    const lines = json
-      ? []
-      : [
-          ...summary.properties
-            .filter(({ id }) => !printed.has(id))
-            .map((result) => resultLine(result, paint)),
-          ...(summary.properties.length > 1 ? [totalLine(summary, paint)] : []),
-          ...(await showFailure(run, context.checkpoint)),
-          ...written,
-        ];
-    return { status: STATUS[summary.verdict], json: summary, text: lines.join('\n') };
+    const answer = { status: STATUS[summary.verdict], json: summary, text: '' };
+    if (!hasText) return answer;
+    const unprinted = summary.properties.filter(({ id }) => !printed.has(id));
+    const lines = [
+      ...unprinted.map((result) => resultLine(result, paint)),
+      ...(summary.properties.length > 1 ? [totalLine(summary, paint)] : []),
+      ...(await showFailure(run, context.checkpoint)),
+      ...written,
+    ];
+    return { ...answer, text: lines.join('\n').trimEnd() };
   },
 });
