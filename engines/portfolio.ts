@@ -6,6 +6,8 @@ export interface PortfolioEntry {
   readonly simplify: SimplifyLevel;
   /** Its weight when there are more entries than jobs. */
   readonly share: number;
+  /** For so many seconds of its first work, its share is 10 instead. */
+  readonly sprint?: number;
   /** The seconds that it waits before it competes for a busy job. */
   readonly startAfter: number;
 }

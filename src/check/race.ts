@@ -34,6 +34,8 @@ export class Race {
   private readonly began: number = performance.now();
   private readonly properties: readonly string[];
   private isChecking: boolean = false;
+  /** How the check of a proof ended, if not well. The other engines were stopped for it. */
+  private failedCheck: RaceEnd | undefined;
 
   constructor(
     private readonly run: Run,
@@ -45,7 +47,7 @@ export class Race {
 
   async start(entries: readonly Entry[]): Promise<RaceEnd> {
     const ends = await Promise.all(entries.map((entry) => this.enter(entry)));
-    return ENDS.find((end) => ends.includes(end)) ?? 'gave-up';
+    return this.failedCheck ?? ENDS.find((end) => ends.includes(end)) ?? 'gave-up';
   }
 
   /** Stops the engines, but not the check of a proof that one of them has found. */
@@ -57,7 +59,8 @@ export class Race {
     const { workshop, ledger, settings } = this.run;
     const runner = new AbortController();
     this.runners.set(entry, runner);
-    const claim = { share: entry.share, notBefore: this.began + 1000 * entry.startAfter };
+    const { share, sprint } = entry;
+    const claim = { share, sprint, notBefore: this.began + 1000 * entry.startAfter };
     let simplification: Simplification | undefined;
     if (!this.targets[0].liveness) {
       const stopped = new Promise<Ending<never>>((resolve) => {
@@ -145,7 +148,7 @@ export class Race {
       });
       if (ending.kind !== 'done') {
         workshop.warnings.add(`${author.engine} found a proof, but its check did not finish`);
-        return endOf(ending);
+        return (this.failedCheck = endOf(ending));
       }
     }
     ledger.recordProof(finding, author, simplification);

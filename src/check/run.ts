@@ -111,7 +111,7 @@ async function search(run: Run, scheduler: Scheduler, ending: AbortSignal): Prom
 export async function runCheck(
   source: Source,
   options: CheckOptions,
-  began: number,
+  began: number = performance.now(),
 ): Promise<FinishedRun> {
   const settings = await settingsOf(options);
   const { jobs, satSolver, memory } = settings;

@@ -1,14 +1,28 @@
 // The evidence of `check`, in files and on the terminal.
 import { writeAiger } from '../aiger/write.js';
 import { certificateOf, certifiedIds, witnessesOf } from '../check/evidence.js';
+import type { Ledger } from '../check/ledger.js';
 import type { FinishedRun } from '../check/run.js';
+import type { Subject } from '../evidence/failure.js';
 import { formatWitnesses } from '../evidence/witness.js';
 import { counted, printable } from '../io/text.js';
 import { writeWhole } from '../io/write.js';
 import type { Checkpoint } from '../sat/solver.js';
+import type { Trace } from '../system/trace.js';
 import { failureTable } from './failure-table.js';
 
 type Paths = Readonly<Record<'witness' | 'vcd' | 'certificate', string | undefined>>;
+
+async function firstFailure({
+  goals,
+}: Ledger): Promise<{ id: string; trace: Trace; subject: Subject } | undefined> {
+  const { id, name, trace, liveness, result } = goals.find((goal) => goal.trace) ?? goals[0];
+  if (!trace) return undefined;
+  if (!liveness || 'justice' in liveness) return { id, trace, subject: id };
+  const { atomsOf } = await import('../ltl/formula.js');
+  const [depth, loopStart] = [trace.inputs.length - 1, result?.loopStart];
+  return { id, trace, subject: { label: name, lits: atomsOf(liveness.formula), depth, loopStart } };
+}
 
 /** Writes the files for which there is evidence, and returns a line about each. */
 export async function writeEvidence(
@@ -21,11 +35,11 @@ export async function writeEvidence(
     writeWhole(paths.witness, formatWitnesses(witnesses));
     lines.push(`witness: ${printable(paths.witness)}`);
   }
-  if (paths.vcd !== undefined && witnesses.length > 0) {
+  const failure = paths.vcd !== undefined && (await firstFailure(ledger));
+  if (paths.vcd !== undefined && failure) {
     const { formatVcd } = await import('../evidence/vcd.js');
-    const [{ trace, properties }] = witnesses;
-    writeWhole(paths.vcd, formatVcd(circuit, trace, properties[0]));
-    lines.push(`waveform of ${properties[0]}: ${printable(paths.vcd)}`);
+    writeWhole(paths.vcd, formatVcd(circuit, failure.trace, failure.subject));
+    lines.push(`waveform of ${failure.id}: ${printable(paths.vcd)}`);
   }
   const certificate = paths.certificate !== undefined && (await certificateOf(circuit, ledger));
   if (paths.certificate !== undefined && certificate) {
@@ -46,8 +60,9 @@ export async function showFailure(
   { circuit, ledger }: FinishedRun,
   checkpoint: Checkpoint,
 ): Promise<string[]> {
-  const goal = ledger.goals.find(({ trace }) => trace);
-  const table = goal?.trace && (await failureTable(circuit, goal.trace, goal.id, checkpoint));
+  const failure = await firstFailure(ledger);
+  const table =
+    failure && (await failureTable(circuit, failure.trace, failure.subject, checkpoint));
   if (!table) return [];
-  return ['', ...(ledger.goals.length > 1 ? [`How ${goal.id} fails:`] : []), table, ''];
+  return ['', ...(ledger.goals.length > 1 ? [`How ${failure.id} fails:`] : []), table, ''];
 }

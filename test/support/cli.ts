@@ -18,7 +18,14 @@ export function runCli(args: string[], { cwd, input, env, program }: RunOptions 
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
     [builtFile(program ?? 'latchwork.js'), ...args],
-    { cwd, input, env: { ...process.env, ...env }, encoding: 'utf8', maxBuffer: 2 ** 28 },
+    {
+      cwd,
+      input,
+      env: { ...process.env, ...env },
+      encoding: 'utf8',
+      maxBuffer: 2 ** 28,
+      timeout: 100_000,
+    },
   );
   return { status, stdout, stderr, json: () => JSON.parse(stdout) };
 }

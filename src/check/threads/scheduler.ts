@@ -12,6 +12,8 @@ export interface SchedulerSettings extends ThreadSettings {
 export interface Claim {
   /** Its time, relative to the others' shares. */
   readonly share: number;
+  /** For so many seconds of its first work, it has the share of a leader instead. */
+  readonly sprint?: number;
   /** When it may start, on the clock of `performance`. */
   readonly notBefore: number;
 }
@@ -50,6 +52,7 @@ export class Task<Result = unknown> {
 
 /** A turn is a tenth of the time so far, within these limits: each change of turn cools the caches. */
 const TURN_MILLISECONDS = { min: 25, max: 250 } as const;
+const SPRINT_SHARE: number = 10;
 const MEMORY_POLL_MILLISECONDS: number = 5;
 /** Leaves room for what a job allocates between two polls. */
 const MEMORY_HEADROOM: number = 0.92;
@@ -130,8 +133,10 @@ export class Scheduler {
     this.chargedAt += 1000 * seconds;
     for (const task of this.tasks) {
       if (!task.holdsBaton) continue;
+      const { share, sprint = 0 } = task.claim;
+      const sprinted = Math.min(Math.max(sprint - task.seconds, 0), seconds);
+      task.virtualSeconds += sprinted / SPRINT_SHARE + (seconds - sprinted) / share;
       task.seconds += seconds;
-      task.virtualSeconds += seconds / task.claim.share;
     }
   }
 
