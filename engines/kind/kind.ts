@@ -7,7 +7,8 @@
 import { type Lit, not, TRUE } from '../../src/aig/literal.js';
 import { latchLits } from '../../src/aig/netlist.js';
 import type { Solver } from '../../src/sat/solver.js';
-import { encodeGates, stepRoots } from '../../src/system/gate-cnf.js';
+import { encodeCompactly } from '../../src/simplify/eliminate-variables.js';
+import { stepRoots } from '../../src/system/gate-cnf.js';
 import type { TransitionSystem } from '../../src/system/transition-system.js';
 import { Unroller } from '../../src/system/unroller.js';
 import type { Engine, EngineContext, Outcome } from '../engine.js';
@@ -31,8 +32,8 @@ class Induction {
     { system, invariant }: Strengthened,
     private readonly context: EngineContext,
   ) {
-    const { solvers, options } = context;
-    const cnf = encodeGates(system.aig, stepRoots(system).concat(invariant));
+    const { solvers, options, checkpoint } = context;
+    const cnf = encodeCompactly(system, checkpoint, stepRoots(system).concat(invariant));
     this.system = system;
     this.invariant = invariant;
     this.bad = system.bad[0];
@@ -43,7 +44,8 @@ class Induction {
     if (options['simple-paths'] === 'on') {
       this.simplePath = new SimplePath(this.stepSolver, this.step, latchLits(system));
     }
-    if (options.threshold === 'recurrence') this.probe = new RecurrenceProbe(system, solvers);
+    if (options.threshold === 'recurrence')
+      this.probe = new RecurrenceProbe(system, solvers, checkpoint);
   }
 
   run(): Outcome {

@@ -2,7 +2,7 @@ import { latchLits } from '../../src/aig/netlist.js';
 import type { Checkpoint } from '../../src/sat/solver.js';
 import type { Solvers } from '../../src/sat/solvers.js';
 import type { TransitionSystem } from '../../src/system/transition-system.js';
-import { unrollFromReset } from '../../src/system/unroll-from-reset.js';
+import { unrollFromReset } from '../unroll-from-reset.js';
 import { SimplePath } from './simple-path.js';
 
 /** Longer and longer paths from an initial state on which no state occurs twice. */
@@ -11,9 +11,9 @@ export class RecurrenceProbe {
   readonly dispose: () => void;
   private steps: number = 0;
 
-  constructor(system: TransitionSystem, solvers: Solvers) {
+  constructor(system: TransitionSystem, solvers: Solvers, checkpoint: Checkpoint) {
     const solver = solvers.kernel();
-    const unroller = unrollFromReset(system, solver);
+    const unroller = unrollFromReset(system, solver, checkpoint);
     const path = new SimplePath(solver, unroller, latchLits(system));
     this.extend = (step) => {
       for (const lit of system.constraints) solver.addClause([unroller.at(step, lit)]);
@@ -44,7 +44,7 @@ export function recurrenceDiameter(
   system: TransitionSystem,
   { solvers, checkpoint, maxDepth = Infinity, onPath }: RecurrenceSettings,
 ): number | undefined {
-  const probe = new RecurrenceProbe(system, solvers);
+  const probe = new RecurrenceProbe(system, solvers, checkpoint);
   try {
     let transitions = 0;
     for (; probe.grows(); transitions++) {

@@ -5,8 +5,9 @@ import type { NormalForm } from '../../src/ltl/normal-form.js';
 import type { Solver } from '../../src/sat/solver.js';
 import type { Trace } from '../../src/system/trace.js';
 import type { TransitionSystem } from '../../src/system/transition-system.js';
-import { unrollFromReset } from '../../src/system/unroll-from-reset.js';
+import type { Unroller } from '../../src/system/unroller.js';
 import type { EngineContext } from '../engine.js';
+import { unrollFromReset } from '../unroll-from-reset.js';
 import { LinearEncoding } from './linear-encoding.js';
 import { Loop, type PathCondition, recurrenceOf } from './loop.js';
 import { originalEncoding } from './original-encoding.js';
@@ -16,6 +17,8 @@ import type { LtlEncoding } from './settings.js';
 export interface Sought {
   /** Each of these holds somewhere in the loop. Undefined if a finite prefix will do. */
   readonly recurring: readonly Lit[] | undefined;
+  /** Spare no effort to make the path a shortest one. */
+  readonly shortest: boolean;
   readonly ltl?: { readonly formula: NormalForm; readonly encoding: LtlEncoding };
 }
 
@@ -25,33 +28,73 @@ export interface Found {
   readonly loopStart: number | undefined;
 }
 
-/** Bounded model checking for lassos: one bound after another, so the first path is a shortest. */
-export function searchLasso(
-  system: TransitionSystem,
-  { recurring, ltl }: Sought,
-  solver: Solver,
-  context: EngineContext,
-): Found | undefined {
-  const signals = (recurring ?? []).concat(ltl ? atomsOf(ltl.formula) : []);
-  const unroller = unrollFromReset(system, solver, signals);
-  const loop = new Loop(solver, (step, lit) => unroller.at(step, lit), latchLits(system));
-  const conditions: PathCondition[] = [loop];
-  if (recurring) conditions.push(recurrenceOf(loop, recurring));
-  if (ltl?.encoding === 'linear') conditions.push(new LinearEncoding(loop, ltl.formula));
-  else if (ltl) conditions.push(originalEncoding(loop, ltl.formula, context.checkpoint));
+const GROWTH: number = 1.3;
+const CONFLICTS_TO_SHORTEN: number = 2000;
 
-  for (let step = 0; step <= context.maxDepth; step++) {
-    context.checkpoint();
-    for (const lit of system.constraints) solver.addClause([unroller.at(step, lit)]);
-    for (const condition of conditions) condition.addStep(step);
-    const active = solver.newLiteral();
-    for (const condition of conditions) condition.requireAt(step, active);
-    if (solver.solve([active])) {
-      const start = loop.startsAt.findIndex((lit) => solver.value(lit));
-      return { trace: unroller.trace(step), loopStart: start < 0 ? undefined : start };
-    }
-    solver.addClause([not(active)]);
-    context.report({ bound: step, stage: `step ${step}` });
+/**
+ * Bounded model checking for lassos. A lasso is also one of any greater length, with its loop
+ * starting later, so bounds can be skipped: they grow by a factor, and bisection shortens the find.
+ */
+export class LassoSearch {
+  private readonly unroller: Unroller;
+  private readonly loop: Loop;
+  private readonly conditions: PathCondition[];
+  /** By step: the assumption that the path ends there. */
+  private readonly endsAt: Lit[] = [];
+  /** No path ends in this step or earlier. */
+  private cleared: number = -1;
+  private found: Found | undefined;
+
+  constructor(
+    private readonly system: TransitionSystem,
+    private readonly sought: Sought,
+    private readonly solver: Solver,
+    private readonly context: EngineContext,
+  ) {
+    const { recurring, ltl } = sought;
+    const signals = (recurring ?? []).concat(ltl ? atomsOf(ltl.formula) : []);
+    const unroller = (this.unroller = unrollFromReset(system, solver, context.checkpoint, signals));
+    const loop = (this.loop = new Loop(solver, unroller.at.bind(unroller), latchLits(system)));
+    this.conditions = recurring ? [loop, recurrenceOf(loop, recurring)] : [loop];
+    if (ltl?.encoding === 'linear') this.conditions.push(new LinearEncoding(loop, ltl.formula));
+    else if (ltl) this.conditions.push(originalEncoding(loop, ltl.formula, context.checkpoint));
   }
-  return undefined;
+
+  run(): Found | undefined {
+    const { maxDepth } = this.context;
+    for (let step = 0; !this.found && this.cleared < maxDepth;) {
+      this.tryBound(step, Infinity);
+      step = Math.min(Math.max(step + 1, Math.floor(step * GROWTH)), maxDepth);
+    }
+    const conflicts = this.sought.shortest ? Infinity : CONFLICTS_TO_SHORTEN;
+    while (this.found && this.cleared + 2 < this.found.trace.inputs.length) {
+      if (!this.tryBound((this.cleared + this.found.trace.inputs.length) >> 1, conflicts)) break;
+    }
+    return this.found;
+  }
+
+  /** Finds a path that ends in this step, or clears it. False if the conflicts do not suffice. */
+  private tryBound(last: number, conflicts: number): boolean {
+    const { solver, endsAt, context } = this;
+    while (endsAt.length <= last) this.addStep(endsAt.length);
+    context.report({ stage: `depth ${last}` });
+    const answer = solver.solveWithin(conflicts, [endsAt[last]]);
+    if (answer) {
+      const start = this.loop.startsAt.slice(0, last + 1).findIndex((lit) => solver.value(lit));
+      this.found = { trace: this.unroller.trace(last), loopStart: start < 0 ? undefined : start };
+    } else if (answer === false) {
+      while (this.cleared < last) solver.addClause([not(endsAt[++this.cleared])]);
+      context.report({ bound: last });
+    }
+    return answer !== undefined;
+  }
+
+  private addStep(step: number): void {
+    const { solver, conditions } = this;
+    this.context.checkpoint();
+    for (const lit of this.system.constraints) solver.addClause([this.unroller.at(step, lit)]);
+    for (const condition of conditions) condition.addStep(step);
+    this.endsAt.push(solver.newLiteral());
+    for (const condition of conditions) condition.requireAt(step, this.endsAt[step]);
+  }
 }

@@ -10,9 +10,11 @@ import { identity, type Transformation } from '../../src/system/transformation.j
 import { hasResetFunction, type TransitionSystem } from '../../src/system/transition-system.js';
 import { type Engine, type EngineContext, liftOutcome, type Outcome } from '../engine.js';
 import { closeLasso } from './close-lasso.js';
-import { searchLasso } from './lasso-search.js';
+import { LassoSearch } from './lasso-search.js';
 import { withMonitor } from './ltl-monitor.js';
 import { type Goal, livenessLabel, type LivenessSetting } from './settings.js';
+import { findStabilisation, withImpliedConstraints } from './stabilisation.js';
+import { withOrbit } from './ternary-orbit.js';
 import { cutDown, decideByCounting, decideBySavingState, type Finding } from './through-safety.js';
 
 /** A lasso that would close only after more steps is given up for a search on all latches. */
@@ -61,17 +63,21 @@ class Attempt {
     const justice = negation
       ? [system.fairness, atomsOf(negation)]
       : asJustice(system, goal).justice;
-    const carrier = { ...system, bad: [], justice, fairness: [] };
+    const carrier = withImpliedConstraints(
+      { ...system, bad: [], justice, fairness: [] },
+      context.solvers,
+    );
     // The latch that stands for reset functions delays loops, which would falsify the bounds.
     const way = this.hasResetFunctions() ? identity(carrier) : this.simplified(carrier, level);
     const [recurring, atoms] = way.system.justice;
     const sought = {
       recurring: negation && everyPrefixExtends(system) ? undefined : recurring,
+      shortest: setting.shortest,
       ltl: negation && { formula: withAtoms(negation, atoms), encoding: setting.encoding },
     };
     const solver = context.solvers.kernel();
     try {
-      const found = searchLasso(way.system, sought, solver, context);
+      const found = new LassoSearch(way.system, sought, solver, context).run();
       return found ? { ...found, trace: way.liftTrace(found.trace) } : 'unknown';
     } finally {
       solver.dispose();
@@ -80,11 +86,15 @@ class Attempt {
 
   private reduce(level: SimplifyLevel): Finding {
     const { system, goal, setting, context } = this;
-    const way = this.simplified(asJustice(system, goal), level);
+    const way = this.simplified(
+      withImpliedConstraints(asJustice(system, goal), context.solvers),
+      level,
+    );
     // A monitor's latches can delay a loop too, and counting rounds bounds no lasso at all.
     const keepsBounds = setting.method === 'l2s' && 'justice' in goal && !this.hasResetFunctions();
     const inner: EngineContext = {
       ...context,
+      invariants: [],
       report: ({ bound, stage }) => context.report(keepsBounds ? { bound, stage } : { stage }),
     };
     const check = (reduced: TransitionSystem): Outcome => {
@@ -92,8 +102,14 @@ class Attempt {
       const outcome = this.safety.run(back.system, inner);
       return outcome.verdict === 'safe' ? { verdict: 'safe' } : liftOutcome(back, outcome);
     };
+    const stabilisation = findStabilisation(way.system, context.solvers);
     const decide = setting.method === 'l2s' ? decideBySavingState : decideByCounting;
-    const finding = decide(way.system, check, context);
+    const finding = decide(
+      withOrbit(way.system, context.checkpoint),
+      stabilisation,
+      check,
+      context,
+    );
     if (typeof finding === 'string') return finding;
     return { ...finding, trace: cutDown(system, way.liftTrace(finding.trace)) };
   }

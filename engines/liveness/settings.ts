@@ -19,6 +19,8 @@ export interface LivenessSetting {
   readonly engine: string;
   readonly options: Readonly<Record<string, string>>;
   readonly simplify: SimplifyLevel;
+  /** Whether the lasso search must give a shortest path. */
+  readonly shortest: boolean;
 }
 
 export interface LivenessEntry extends LivenessSetting {
@@ -53,7 +55,8 @@ export function livenessSetting(
   }
   checkEncoding(goal, method, encoding);
   // The shortest lasso of a simplified circuit may be a long one of the user's.
-  return { method, encoding, engine, options, simplify: method === 'lasso' ? 'none' : simplify };
+  const shortest = method === 'lasso';
+  return { method, encoding, engine, options, simplify: shortest ? 'none' : simplify, shortest };
 }
 
 /** The more jobs, the more rows run. A row's share is its part of a thread that it has to share. */
@@ -77,7 +80,7 @@ export function livenessPortfolio(
   return PORTFOLIO.filter(
     (row) => row.jobs <= jobs && row.method === (choices.method ?? row.method),
   ).map(({ method, engine, options = {}, share }) => {
-    return { method, encoding, engine, options, simplify, share, startAfter: 0 };
+    return { method, encoding, engine, options, simplify, shortest: false, share, startAfter: 0 };
   });
 }
 

@@ -3,7 +3,7 @@ import type { TransitionSystem } from '../../src/system/transition-system.js';
 import type { EngineContext, Outcome } from '../engine.js';
 import type { Found } from './lasso-search.js';
 import { countRounds, livenessToSafety } from './reductions.js';
-import { findStabilisation } from './stabilisation.js';
+import type { Stabilisation } from './stabilisation.js';
 
 export type Finding = Found | 'safe' | 'unknown';
 
@@ -48,10 +48,10 @@ function findingOf(system: TransitionSystem, outcome: Outcome): Finding | undefi
 /** Looks for a witness of the system's bad literals or of its one justice property. */
 export function decideBySavingState(
   system: TransitionSystem,
+  stabilisation: Stabilisation,
   check: SafetyCheck,
-  context: EngineContext,
 ): Finding {
-  const reduced = livenessToSafety(system, findStabilisation(system, context.solvers));
+  const reduced = livenessToSafety(system, stabilisation);
   const finding = findingOf(system, check(reduced));
   if (!finding) throw new Error('the trace of liveness-to-safety holds no witness');
   return finding;
@@ -63,10 +63,10 @@ export function decideBySavingState(
  */
 export function decideByCounting(
   system: TransitionSystem,
+  stabilisation: Stabilisation,
   check: SafetyCheck,
   context: EngineContext,
 ): Finding {
-  const stabilisation = findStabilisation(system, context.solvers);
   for (let k = 0; ; k = 2 * k + 1) {
     context.statistics.k = k;
     const finding = findingOf(system, check(countRounds(system, stabilisation, k)));

@@ -1,8 +1,10 @@
-import { type Lit, not } from '../aig/literal.js';
-import { latchLit } from '../aig/netlist.js';
-import { encodeGates, stepRoots } from './gate-cnf.js';
-import { hasResetFunction, type TransitionSystem } from './transition-system.js';
-import { type ClauseSink, Unroller } from './unroller.js';
+import { type Lit, not } from '../src/aig/literal.js';
+import { latchLit } from '../src/aig/netlist.js';
+import type { Checkpoint } from '../src/sat/solver.js';
+import { encodeCompactly } from '../src/simplify/eliminate-variables.js';
+import { stepRoots } from '../src/system/gate-cnf.js';
+import { hasResetFunction, type TransitionSystem } from '../src/system/transition-system.js';
+import { type ClauseSink, Unroller } from '../src/system/unroller.js';
 
 /**
  * An unrolling from the initial states that also knows `signals`. Reset functions become clauses
@@ -11,9 +13,14 @@ import { type ClauseSink, Unroller } from './unroller.js';
 export function unrollFromReset(
   system: TransitionSystem,
   solver: ClauseSink,
+  checkpoint: Checkpoint,
   signals: readonly Lit[] = [],
 ): Unroller {
-  const cnf = encodeGates(system.aig, stepRoots(system).concat(Array.from(system.reset), signals));
+  const cnf = encodeCompactly(
+    system,
+    checkpoint,
+    stepRoots(system).concat(Array.from(system.reset), signals),
+  );
   const reset = system.reset.map((lit, i) =>
     hasResetFunction(system, i) ? latchLit(system, i) : lit,
   );
