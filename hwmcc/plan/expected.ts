@@ -68,7 +68,11 @@ export function readExpected(
     const input = readInput(path);
     const match = matcher(root, [...byCircuit.keys()], dirname(path));
     let matched = 0;
-    for (const row of readExpectedTable(input)) {
+    const table = readExpectedTable(input);
+    if (table.every(({ verdict }) => verdict === 'unknown')) {
+      throw InputError.inFile(input.name, undefined, 'no row says safe or unsafe');
+    }
+    for (const row of table) {
       const refusal = (cause: string): InputError =>
         InputError.inFile(input.name, `line ${row.line}`, cause);
       const circuits = match(row.circuit);

@@ -105,6 +105,7 @@ describe('a row', () => {
     ['a,,safe', 'line 2: the name fits both x/a.aig and y/a.aig'],
     ['x/a,,safe\nx/a.aig,,sat', 'line 3: x/a.aig is unsafe here but safe on line 2'],
     ['x/a,b1,safe', 'line 2: x/a.aig has no property "b1"'],
+    ['x/a,,', 'no row says safe or unsafe'],
     ['z/a,,safe', 'no row names one of the circuits'],
   ])('%j is refused', (rows, message) => {
     expect(() => claims(rows, ['x/a.aig', 'y/a.aig'])).toThrow(message);
