@@ -22,8 +22,9 @@ async function run(job: YosysJob): Promise<YosysResult> {
   }
 }
 
-try {
-  parentPort?.postMessage(await run(workerData as YosysJob));
-} catch (error) {
-  if (errorCode(error) !== 'ERR_MODULE_NOT_FOUND') throw error;
-}
+run(workerData as YosysJob).then(
+  (result) => parentPort?.postMessage(result),
+  (error: unknown) => {
+    if (!['ERR_MODULE_NOT_FOUND', 'MODULE_NOT_FOUND'].includes(errorCode(error) ?? '')) throw error;
+  },
+);

@@ -1,0 +1,190 @@
+// These use whichever Yosys there is, except for the one that hides the PATH.
+import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterEach, describe, expect, test, vi } from 'vitest';
+import { bmc } from '../../engines/bmc.js';
+import { sim } from '../../engines/sim/sim.js';
+import { replay } from '../../src/evidence/replay.js';
+import { signalsOf } from '../../src/evidence/signals.js';
+import { Interrupted } from '../../src/sat/solver.js';
+import { withBad } from '../../src/system/transition-system.js';
+import { loadDesign } from '../../src/verilog/design.js';
+import { circuitOfModule } from '../../src/verilog/netlist-circuit.js';
+import { Sources } from '../../src/verilog/sources.js';
+import { scratchFolder } from '../support/cli.js';
+import { runEngine, solvers } from '../support/run-engine.js';
+import { SAVED_FORMS } from '../support/saved-forms.js';
+
+afterEach(() => vi.unstubAllEnvs());
+
+/** Each label ends in the first step at which its assertion can fail. */
+const DESIGN = `\`include "../lib/step size.vh"
+module ticker (input clk, rst, output reg [2:0] count);
+  always @(posedge clk or posedge rst) if (rst) count <= 0; else count <= count + \`STEP;
+  always @(posedge clk)
+
+    clocked_4: assert (count != 3);
+endmodule
+module spare (input a); always @* assert (a); endmodule
+module top (input clk, rst, write, input [1:0] at, data);
+  wire [2:0] count;
+  wire floating;
+  ticker u (.*);
+  reg [1:0] words [0:3];
+  reg one = 1, unset;
+  (* anyconst *) wire fixed;
+  wire [2:0] ones = {one, one, one};
+  initial $readmemh("rom.hex", words);
+  always @(posedge clk) begin
+    if (write) words[at] <= data;
+    one <= one;
+    unset <= 0;
+    if (!$initstate) constant_never: assert (fixed == $past(fixed));
+    assume (data != \`FORBIDDEN);
+    if (count == 1) assert property (s_eventually count == 2);
+  end
+  initial assume (rst);
+  always @* begin
+    resets_at_once_never: assert (!rst || count == 0);
+    memory_1: assert (words[1] == 2);
+    assumed_never: assert (words[at] != 3);
+    initialised_never: assert (one);
+    uninitialised_0: assert (!unset);
+    out_of_range_0: assert (ones[at]);
+    undriven_0: assert (!floating);
+  end
+endmodule
+`;
+
+describe('Verilog', () => {
+  test.each(['the PATH', 'the package'])(
+    'means what it says, with Yosys from %s',
+    async (source) => {
+      if (source === 'the package') vi.stubEnv('PATH', '');
+      const folder = scratchFolder();
+      for (const name of ['lib', 'rtl']) mkdirSync(join(folder, name));
+      const path = join(folder, 'rtl', '-a "b"; shell touch *.SV');
+      writeFileSync(path, SAVED_FORMS['UTF-16'](DESIGN));
+      writeFileSync(join(folder, 'lib', 'step size.vh'), '`define STEP 1\n');
+      writeFileSync(join(folder, 'rtl', 'rom.hex'), '0 2 1 0\n');
+      const warnings = [];
+      const circuit = await loadDesign([path], {
+        defines: ['FORBIDDEN=3'],
+        warn: (text) => warnings.push(text),
+      });
+
+      expect(circuit.symbols.b.get(0)).toBe(`u.clocked_4 at ${path}:6`);
+      expect(circuit.bad).toHaveLength(9);
+      await solvers.loadCadical();
+      circuit.symbols.b.forEach((name, i) => {
+        const { trace } = runEngine(bmc, withBad(circuit, [circuit.bad[i]]), { maxDepth: 6 });
+        expect(name).toContain(`_${trace ? trace.inputs.length - 1 : 'never'} at `);
+      });
+      expect(circuit.justice).toHaveLength(1);
+      expect(warnings).toEqual([
+        expect.stringContaining('leaves out spare'),
+        expect.stringContaining('nothing drives floating'),
+      ]);
+      const signals = Object.fromEntries(
+        signalsOf(circuit).map(({ name, kind, bits }) => [name, `${kind} ${bits.length}`]),
+      );
+      expect(signals).toMatchObject({
+        clk: 'clock 1',
+        'u.count': 'output 3',
+        'words[2]': 'latch 2',
+        at: 'input 2',
+      });
+    },
+  );
+
+  test('an example has a bug thousands of steps deep', async () => {
+    const circuit = await loadDesign(['circuits/verilog/watchdog.sv']);
+    const { trace } = runEngine(sim, circuit, { options: { lookahead: '20', rounds: '20000' } });
+    expect(replay(circuit, trace, 'b0').depth).toBeGreaterThan(5000);
+  });
+
+  test("Yosys's errors name the user's file, and say what to do about sequences", async () => {
+    const text =
+      'module m (input clk, a, b);\n  assert property (@(posedge clk) a |=> b);\nendmodule\n';
+    const path = join(scratchFolder({ 'm.sv': text }), 'm.sv');
+    await expect(loadDesign([path])).rejects.toThrow(/m\.sv:2: syntax error[^]*\$past/);
+  });
+
+  test('no assertion is an error', async () => {
+    const path = join(
+      scratchFolder({ 'm.v': 'module m (input a, output b); assign b = a; endmodule' }),
+      'm.v',
+    );
+    await expect(loadDesign([path])).rejects.toThrow('module m has no assertion');
+  });
+
+  test('an interruption leaves no folder behind', async () => {
+    const temporary = scratchFolder();
+    vi.stubEnv('TMPDIR', temporary);
+    const controller = new AbortController();
+    const loading = loadDesign(['circuits/verilog/queue.sv'], { signal: controller.signal });
+    await vi.waitFor(() => import('../../src/verilog/read-verilog.js'));
+    controller.abort();
+    await expect(loading).rejects.toThrow(Interrupted);
+    expect(readdirSync(temporary)).toEqual([]);
+  });
+
+  test('what could inject a command or lose an assertion is refused before Yosys runs', async () => {
+    const folder = scratchFolder({
+      'm.sv': '// bind in a comment\nbind m monitor u (.*);\n',
+      'ok.sv': '',
+    });
+    const ok = [join(folder, 'ok.sv')];
+    await expect(loadDesign([join(folder, 'm.sv')])).rejects.toThrow(
+      'line 2: Yosys ignores "bind"',
+    );
+    await expect(loadDesign(ok, { top: 'm; shell' })).rejects.toThrow('not the name of a module');
+    await expect(loadDesign(ok, { defines: ['A=1\nB'] })).rejects.toThrow('not a macro');
+  });
+});
+
+describe('a netlist', () => {
+  /** Nets 2 and 3 are the inputs a and b; the others are called n4, n5 and so on. */
+  function build(...cells) {
+    const names = { a: 2, b: 3, n4: 4, n5: 5 };
+    const wire = (bit) => ({ hide_name: 0, direction: 'input', bits: [bit], attributes: {} });
+    const cell = ([type, ports]) => ({
+      ...{ type, parameters: {}, attributes: {} },
+      connections: Object.fromEntries(Object.entries(ports).map(([port, bit]) => [port, [bit]])),
+    });
+    const module = {
+      ports: { a: wire(2), b: wire(3) },
+      netnames: Object.fromEntries(Object.entries(names).map(([name, bit]) => [name, wire(bit)])),
+      cells: Object.fromEntries(cells.map((parts, i) => [`$${i}`, cell(parts)])),
+    };
+    return circuitOfModule(module, new Sources([]), () => {});
+  }
+  const flipFlop = (C, D, Q, type = '$_DFF_P_') => [type, { C, D, Q }];
+
+  test.each([
+    ['several clocks (posedge a and posedge b)', flipFlop(2, 4, 4), flipFlop(3, 5, 5)],
+    ['several clocks (posedge a and negedge a)', flipFlop(2, 4, 4), flipFlop(2, 5, 5, '$_DFF_N_')],
+    ['the clock (n5) is not an input', flipFlop(5, 4, 4), ['$_AND_', { A: 2, B: 3, Y: 5 }]],
+    ['the clock a is also used as data', flipFlop(2, 5, 4), ['$_NOT_', { A: 2, Y: 5 }]],
+    ['a combinational loop through n4, n5', ['$_NOT_', { A: 5, Y: 4 }], ['$_NOT_', { A: 4, Y: 5 }]],
+    ['n4 has several drivers', flipFlop(2, 3, 4), ['$_NOT_', { A: 3, Y: 4 }]],
+    ['type $allseq cannot be modelled', ['$allseq', { Y: 4 }], flipFlop(2, 4, 5)],
+  ])('is refused for: %s', (message, first, second) => {
+    expect(() => build(first, second)).toThrow(message);
+  });
+
+  test('with s_eventually fails only if a request stays unanswered', () => {
+    // The inputs are the request, the answer, and the monitor's choice of a request.
+    const circuit = build(['$live', { EN: 2, A: 3 }]);
+    const fails = (...steps) => {
+      const inputs = steps.map((bits) => Uint8Array.from(bits, Number));
+      return replay(circuit, { initial: new Uint8Array(2), inputs }, 'j0').valid;
+    };
+    expect([
+      fails('101', '000'),
+      fails('111', '000'),
+      fails('101', '010', '000'),
+      fails('001'),
+    ]).toEqual([true, false, false, false]);
+  });
+});
