@@ -1,9 +1,9 @@
 // Builds dist/: the WebAssembly kernels, the bundles and, with --types, the library's declarations.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { build } from 'esbuild';
+import { build, type BuildOptions } from 'esbuild';
 
 const sources: string[] = ['src', 'engines', 'hwmcc']
   .filter((folder) => existsSync(folder))
@@ -32,22 +32,34 @@ async function buildKernel(config: string): Promise<void> {
   writeFileSync(stamp, digest);
 }
 
-/** Bundling keeps start-up short: a few files load instead of hundreds. */
+/**
+ * Each program and worker is one CommonJS file. Node's loader of ES modules, and a file for each
+ * lazy import, would add half as much again to a small check.
+ */
 async function bundle(): Promise<void> {
-  const programs = sources.filter((path) => /(-worker|[\\/]bin[\\/][\w-]+)\.ts$/.test(path));
-  rmSync('dist/chunks', { recursive: true, force: true });
-  await build({
-    entryPoints: [...programs, ...sources.filter((path) => path === join('src', 'index.ts'))].map(
-      (path) => ({ in: path, out: basename(path, '.ts') }),
-    ),
-    outdir: 'dist',
-    chunkNames: 'chunks/[name]-[hash]',
+  const forNode: BuildOptions = {
     bundle: true,
-    splitting: true,
+    minifySyntax: true,
     packages: 'external',
     platform: 'node',
-    format: 'esm',
     target: 'node20',
+  };
+  await build({
+    ...forNode,
+    entryPoints: sources.filter((path) => /(-worker|[\\/]bin[\\/][\w-]+)\.ts$/.test(path)),
+    outdir: 'dist',
+    entryNames: '[name]',
+    format: 'cjs',
+    // It is only ever given to createRequire, which takes a path too.
+    define: { 'import.meta.url': '__filename' },
+  });
+  const scope = { type: 'commonjs', imports: { '#dist/*': './*' } };
+  writeFileSync('dist/package.json', JSON.stringify(scope));
+  await build({
+    ...forNode,
+    entryPoints: ['src/index.ts'],
+    outfile: 'dist/index.mjs',
+    format: 'esm',
   });
   await build({
     entryPoints: sources.filter((path) => path.endsWith('-page.ts')),
@@ -64,6 +76,7 @@ function declareTypes(): void {
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags], {
     stdio: 'inherit',
   });
+  writeFileSync('dist/types/package.json', JSON.stringify({ type: 'module' }));
 }
 
 mkdirSync('dist', { recursive: true });
