@@ -49,9 +49,11 @@ function judge(
     })),
     ...entries.map(({ expected }) => ({ claim: expected, rank: RANK.expected })),
   ];
-  const nameOf = (position: number): string =>
-    `${engines[position] ?? 'expected'}${claims[position].rank === RANK.proved ? ' (valid evidence)' : ''}`;
-  const namesOf = (side: number[]): string => [...new Set(side.map(nameOf))].join(', ');
+  const namesOf = (side: number[]): string => {
+    const names = new Set(side.map((position) => engines[position] ?? 'expected'));
+    const isProved = side.some((position) => claims[position].rank === RANK.proved);
+    return `${[...names].join(', ')}${isProved ? ' (with valid evidence)' : ''}`;
+  };
 
   const conflicts = conflictsOf(claims, instance);
   const problems = conflicts.map(

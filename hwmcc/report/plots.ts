@@ -11,7 +11,7 @@ const INK: string = '#1f2430';
 const GREY: string = '#8a919e';
 const VERDICT_COLOURS = { safe: '#0072b2', unsafe: '#d55e00' };
 const PALETTE: readonly string[] =
-  '#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #6a3d9a #8c564b #b2182b #7f8c00 #17a2b8'.split(
+  '#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 #56b4e9 #6a3d9a #8c564b #b2182b #7f8c00 #17a2b8 #1f2430'.split(
     ' ',
   );
 /** Symbols keep the lines apart in black and white. */
@@ -28,7 +28,7 @@ export const colourOf = ({ engines }: Comparison, engine: string): string =>
 const label = (text: string): string => text.replaceAll(/\p{Cc}/gu, '\ufffd');
 
 /** A logarithmic axis from just below the fastest run to the time limit. */
-function timeAxis(solves: readonly Cell[], timeout: number): { least: number; ticks: number[] } {
+function timeRange(solves: readonly Cell[], timeout: number): { least: number; ticks: number[] } {
   const fastest = solves.reduce((least, cell) => Math.min(least, cell.wallSeconds), timeout / 10);
   const first = Math.floor(Math.log10(Math.max(fastest, 0.001)));
   const steps = Math.log10(timeout) - first > 4 ? [1] : [1, 2, 5];
@@ -38,12 +38,15 @@ function timeAxis(solves: readonly Cell[], timeout: number): { least: number; ti
   const least = all.findLast((tick) => tick <= fastest) ?? all[0];
   return {
     least,
-    ticks: [...all.filter((tick) => tick >= least && tick < timeout / 1.4), timeout],
+    ticks: [
+      ...all.filter((tick) => tick >= least && tick < timeout / (timeout / least) ** 0.08),
+      timeout,
+    ],
   };
 }
 
 function draw(options: Plot.PlotOptions): Picture {
-  const picture = Plot.plot({ marginTop: 28, marginBottom: 54, marginLeft: 58, ...options });
+  const picture = Plot.plot({ marginTop: 28, marginBottom: 54, marginLeft: 62, ...options });
   const attributes = {
     'font-size': '13',
     'font-family': 'Helvetica, Arial, sans-serif',
@@ -59,12 +62,23 @@ function draw(options: Plot.PlotOptions): Picture {
   return picture;
 }
 
-const AXIS = { labelAnchor: 'center', labelArrow: 'none', labelOffset: 44, grid: true } as const;
+const AXIS = { labelAnchor: 'center', labelArrow: 'none', labelOffset: 48 } as const;
+
+/** An axis mark, since a logarithmic scale drops the labels of ticks that are not round. */
+function timeTicks(
+  axis: 'X' | 'Y',
+  label: string,
+  ticks: number[],
+  unsolved?: number,
+): Plot.Markish {
+  const text = (tick: number): string => (tick === unsolved ? '∞' : String(tick));
+  return [Plot[`grid${axis}`](ticks), Plot[`axis${axis}`](ticks, { ...AXIS, label, text })];
+}
 
 /** For each engine, its times in rising order: the further right a line gets, the better. */
 export function cactusPlot(comparison: Comparison, canvas: Canvas = {}): Picture {
   const { engines, timeout } = comparison;
-  const { least, ticks } = timeAxis(solvesOf(comparison), timeout);
+  const { least, ticks } = timeRange(solvesOf(comparison), timeout);
   const ranking = scoresOf(comparison).sort((a, b) => b.solved - a.solved || a.par2 - b.par2);
   const most = Math.max(1, ranking[0].solved);
   const captions = ranking.map(({ engine, solved }) => `${label(engine)} (${solved})`);
@@ -116,21 +130,15 @@ export function cactusPlot(comparison: Comparison, canvas: Canvas = {}): Picture
     marginRight,
     x: {
       ...AXIS,
+      grid: true,
       label: 'Instances solved',
       domain: [0, most],
       ticks: Math.min(most, 8),
       tickFormat: 'd',
       insetRight: 8,
     },
-    y: {
-      ...AXIS,
-      label: 'Wall time (s)',
-      type: 'log',
-      domain: [least, timeout],
-      ticks,
-      tickFormat: String,
-    },
-    marks: [Plot.frame({ stroke: GREY }), marks.reverse()],
+    y: { type: 'log', domain: [least, timeout] },
+    marks: [timeTicks('Y', 'Wall time (s)', ticks), Plot.frame({ stroke: GREY }), marks.reverse()],
   });
 }
 
@@ -141,7 +149,7 @@ export function scatterPlot(
   canvas: Canvas = {},
 ): Picture {
   const { engines, rows, timeout } = comparison;
-  const { least, ticks } = timeAxis(
+  const { least, ticks } = timeRange(
     [across, up].flatMap((c) => solvesOf(comparison, c)),
     timeout,
   );
@@ -162,14 +170,9 @@ export function scatterPlot(
         title: [title, ...times].map(label).join('\n'),
       };
     });
-  const axis = (column: number): Plot.ScaleOptions => ({
-    ...AXIS,
-    label: `${label(engines[column])}, wall time (s)`,
-    type: 'log',
-    domain: [least, beyond(0.14)],
-    ticks: [...ticks, unsolved],
-    tickFormat: (tick: number) => (tick === unsolved ? '∞' : String(tick)),
-  });
+  const scale = { type: 'log', domain: [least, beyond(0.14)] } as const;
+  const axis = (name: 'X' | 'Y', column: number): Plot.Markish =>
+    timeTicks(name, `${label(engines[column])}, wall time (s)`, [...ticks, unsolved], unsolved);
   const verdictMarks = (['safe', 'unsafe'] as const).map((verdict, place) => {
     const dot = { fill: VERDICT_COLOURS[verdict], symbol: SYMBOLS[2 * place], r: 3.8 };
     const legend = { frameAnchor: 'top-left', dy: -13 } as const;
@@ -189,9 +192,11 @@ export function scatterPlot(
     width: HEIGHT,
     height: HEIGHT,
     marginRight: 16,
-    x: axis(across),
-    y: axis(up),
+    x: scale,
+    y: scale,
     marks: [
+      axis('X', across),
+      axis('Y', up),
       Plot.frame({ stroke: GREY }),
       Plot.line(
         [

@@ -60,7 +60,9 @@ test('a verdict against the expected results comes first, and sets the exit stat
     'known.tsv',
   );
   expect(status).toBe(10);
-  expect(stdout.split('\n')[1]).toContain('m.aag b1: safe: expected; unsafe: ic3 (valid evidence)');
+  expect(stdout.split('\n')[1]).toContain(
+    'm.aag b1: safe: expected; unsafe: ic3 (with valid evidence)',
+  );
   expect(table('property', 'verdict', 'evidence')).toEqual(['b0 safe valid', 'b1 unsafe valid']);
 });
 

@@ -182,7 +182,7 @@ test('names stay text', () => {
 });
 
 test('report saves plots, and takes other expected results', () => {
-  const { folder } = storedRun(['x', 'y<&'], TABLE);
+  const { folder } = storedRun(['x', 'y<&'], TABLE, { timeout: 10.25 });
   const cwd = scratchFolder({ 'known.csv': 'c,unsafe' });
   const plots = ['--cactus', 'c.svg', '--scatter', 's.svg', '--axis', 'y<&', '--axis', 'x'];
   const { status, json } = runCli(
@@ -192,6 +192,7 @@ test('report saves plots, and takes other expected results', () => {
   expect([status, json().disagreements]).toEqual([10, ['c: safe: x; unsafe: expected']]);
   const cactus = readFileSync(join(cwd, 'c.svg'), 'utf8');
   expect(cactus).toMatch(/^<svg [^>]*xmlns=/);
+  expect(cactus).toContain('>10.25<');
   expect(cactus).toContain('>y&lt;&amp; (2)<');
   expect(readFileSync(join(cwd, 's.svg'), 'utf8')).toMatch(
     /x-axis label[^]*?y&lt;&amp;, wall time/,
