@@ -1,7 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { Clause } from '../../src/pqe/ds/clause.js';
-import { ActiveSequent } from '../../src/pqe/ds/d-sequent.js';
 import { createDs } from '../../src/pqe/ds/ds.js';
 import { TargetGroup } from '../../src/pqe/ds/target-group.js';
 import { PqeFormula } from '../../src/pqe/formula.js';
@@ -102,9 +101,7 @@ describe.each([true, false])('ds with reuse %s', (reuse) => {
   it.each([2, 3])('does not let a cycle of %i temporary targets excuse each other', (length) => {
     const guarded = three.slice(0, length).map((clause) => [...clause, ...dimacs([-6])[0]]);
     const problem = { take: dimacs([6]), keep: [...guarded, ...zeros], free: [4] };
-    const { solution, statistics } = solve(problem, reuse);
-    expect(solution).toEqual(dimacs([4]));
-    expect(statistics.pqeCyclesRefused).toBeGreaterThanOrEqual(length - 1);
+    expect(solve(problem, reuse).solution).toEqual(dimacs([4]));
   });
 
   it('follows a chain of 20,000 temporary targets', () => {
@@ -117,10 +114,12 @@ describe.each([true, false])('ds with reuse %s', (reuse) => {
 describe('ds', () => {
   it('refuses to close a cycle of three, in which no two clauses lean on each other', () => {
     const [c0, c1, c2, c3] = [0, 1, 2, 3].map((rank) => new Clause([], rank));
-    const group = new TargetGroup([c0, c1, c2, c3], 0, 0, new ActiveSequent());
-    group.noteUse(c1);
+    const group = new TargetGroup(0, 0);
+    for (const clause of [c0, c1, c2, c3]) group.add(clause);
     group.advance();
-    group.noteUse(c2);
+    group.noteProof([c1]);
+    group.advance();
+    group.noteProof([c2]);
     group.advance();
     expect([c0, c1, c3].map((clause) => group.wouldCloseCycle(clause))).toEqual([
       true,

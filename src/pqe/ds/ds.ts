@@ -5,7 +5,8 @@
  * and joins the branches' D-sequents until no condition is left. It calls no SAT solver.
  *
  *   search.ts        branching, join, shortening of conditionals (ds-pqe, res_dseqs, shorten)
- *   subspace.ts      atomic D-sequents, temporary targets, the conditions for reuse (add_trgs)
+ *   subspace.ts      atomic D-sequents, and the conditions for reuse
+ *   forcing.ts       temporary targets (add_trgs)
  *   target-group.ts  the check against circular reasoning
  *   resolver.ts      conflict clauses, and the clauses of H (cnfl_cls)
  *

@@ -44,8 +44,13 @@ export class Resolver {
    * Gives an implied literal of a free variable a reason without quantified variables. That fails
    * if it rests on a decision on a quantified variable.
    */
-  explainByFreeVariables(lit: Lit, reason: Clause): Clause | undefined {
+  freeReason(lit: Lit): Clause | undefined {
     const { trail, database, met } = this;
+    const isFree = (clause: Clause): boolean => clause.lits.every((l) => database.isFree(l));
+    const reason = trail.reasons[variableOf(lit)];
+    if (!reason || isFree(reason)) return reason;
+    const known = database.occurrences[lit].find((c) => trail.couldImply(c, lit) && isFree(c));
+    if (known) return known;
     this.rank = reason.rank;
     this.meet(reason, variableOf(lit));
     for (const other of met) {

@@ -1,9 +1,9 @@
 import { type Lit, type Lits, NONE, not, variableOf } from '../../aig/literal.js';
 import type { Checkpoint } from '../../sat/solver.js';
 import { EarlyVariables } from './branching.js';
-import { type Clause, UNRANKED } from './clause.js';
-import { ActiveSequent } from './d-sequent.js';
+import type { ActiveSequent } from './d-sequent.js';
 import type { Database } from './database.js';
+import { Forcing } from './forcing.js';
 import { Resolver } from './resolver.js';
 import { type Counters, Subspace } from './subspace.js';
 import type { Trail } from './trail.js';
@@ -92,19 +92,54 @@ export class Search {
 
   /** Rids a conditional of its latest assignments, until that calls for more search. */
   private shorten(first: ActiveSequent): void {
-    const { trail, subspace } = this;
     let sequent: ActiveSequent | undefined = first;
     while (sequent) {
-      if (sequent.latest < subspace.group.base) {
-        sequent = subspace.finishTarget(sequent);
-        if (subspace.cube.size === 0) this.settled = subspace.removed;
-        continue;
-      }
-      const lit = trail.lits[sequent.latest];
-      const reason = trail.reasons[variableOf(lit)];
-      const goesOn = reason ? this.passImplied(sequent, lit, reason) : this.join(sequent, lit);
-      if (!goesOn) return;
+      const isProved = sequent.latest < this.subspace.group.base;
+      sequent = isProved ? this.finishTarget(sequent) : this.passLatest(sequent);
     }
+  }
+
+  private passLatest(sequent: ActiveSequent): ActiveSequent | undefined {
+    const { trail, subspace } = this;
+    const lit = trail.lits[sequent.latest];
+    if (!trail.reasons[variableOf(lit)]) return this.join(sequent, lit) ? sequent : undefined;
+    if (subspace.takesForGranted(lit)) {
+      sequent.positions.pop();
+      return sequent;
+    }
+    const reason = subspace.presentReason(lit);
+    if (reason) {
+      subspace.joinWithReason(sequent, lit, reason);
+      return sequent;
+    }
+    trail.backtrack(trail.levels[variableOf(lit)]);
+    const forcing = new Forcing(this.database, subspace, sequent);
+    subspace.forcings.push(forcing);
+    return this.nextTarget(forcing);
+  }
+
+  private finishTarget(sequent: ActiveSequent): ActiveSequent | undefined {
+    const { subspace } = this;
+    const forcing = subspace.forcings.at(-1);
+    if (!forcing) {
+      subspace.removePrimary();
+      if (subspace.cube.size === 0) this.settled = subspace.removed;
+      return undefined;
+    }
+    // Without a flip, propagation finds it again as fast as the store would.
+    if (sequent.flips.size > 0) subspace.store(sequent);
+    forcing.absorb(sequent);
+    this.trail.backtrack(forcing.group.level);
+    return this.nextTarget(forcing);
+  }
+
+  /** If no temporary target is left, returns the D-sequent that they were for. */
+  private nextTarget(forcing: Forcing): ActiveSequent | undefined {
+    const unexplained = forcing.extend(this.resolver);
+    if (unexplained !== NONE) return void this.branchEarlierOn(unexplained);
+    if (forcing.group.advance()) return undefined;
+    this.subspace.forcings.pop()?.group.close();
+    return forcing.result();
   }
 
   /** Joins the two branches of a decision, or enters the second and returns false. */
@@ -124,27 +159,6 @@ export class Search {
     if (other !== 'trivial') subspace.store(sequent);
     sequent.positions.pop();
     if (other !== 'trivial') sequent.absorb(other);
-    return true;
-  }
-
-  /** Takes an implied literal out of the conditional, or returns false if that needs search. */
-  private passImplied(sequent: ActiveSequent, lit: Lit, reason: Clause): boolean {
-    const { database, subspace } = this;
-    if (subspace.holdsThroughout(lit)) {
-      sequent.positions.pop();
-      return true;
-    }
-    let present = subspace.presentReason(lit, reason);
-    if (!present && !database.isFree(lit)) {
-      if (reason.isLemma && reason.rank !== UNRANKED) this.counters.pqeLearnedTargets++;
-      return subspace.addTemporaryTargets(sequent, lit);
-    }
-    present ??= this.resolver.explainByFreeVariables(lit, reason);
-    if (!present) {
-      this.branchEarlierOn(lit);
-      return false;
-    }
-    subspace.joinWithReason(sequent, lit, present);
     return true;
   }
 

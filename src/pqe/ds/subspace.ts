@@ -3,6 +3,7 @@ import { clashElsewhere } from './branching.js';
 import type { Clause } from './clause.js';
 import { ActiveSequent, type DSequent } from './d-sequent.js';
 import type { Database } from './database.js';
+import type { Forcing } from './forcing.js';
 import { SequentStore } from './sequent-store.js';
 import { TargetGroup } from './target-group.js';
 import type { Trail } from './trail.js';
@@ -34,14 +35,15 @@ export class Subspace {
   /** After `atomicSequent` found none: the target's literal with the most resolution partners. */
   leastBlockedLiteral: Lit = NONE;
   private readonly trail: Trail;
-  /** The primary target's group, then those of temporary targets. */
-  private readonly groups: TargetGroup[] = [];
+  private primary: TargetGroup = new TargetGroup(0, 0);
+  /** Each has a group of temporary targets, and was begun for the target before it. */
+  readonly forcings: Forcing[] = [];
   private readonly stored: SequentStore;
 
   constructor(
     private readonly database: Database,
     private readonly reuse: boolean,
-    private readonly counters: Counters,
+    readonly counters: Counters,
   ) {
     this.trail = database.trail;
     this.stored = new SequentStore(this.trail);
@@ -49,7 +51,7 @@ export class Subspace {
   }
 
   get group(): TargetGroup {
-    return this.groups[this.groups.length - 1];
+    return this.forcings.at(-1)?.group ?? this.primary;
   }
 
   hasCube(cube: ReadonlySet<Lit>): boolean {
@@ -67,7 +69,7 @@ export class Subspace {
 
   /** Gives up the targets whose subspace reaches beyond this much of the trail. */
   dropLostGroups(length: number): void {
-    while (this.groups.length > 0 && this.group.base > length) this.groups.pop()?.close();
+    while (this.forcings.length > 0 && this.group.base > length) this.forcings.pop()?.group.close();
   }
 
   sequentGiven(lit: Lit): ActiveSequent {
@@ -105,15 +107,17 @@ export class Subspace {
     if (this.reuse && !sequent.isCopy) this.stored.add(this.temporaryTarget, sequent);
   }
 
-  /** Do the clauses that are present imply `lit` in the whole space? May miss some. */
-  holdsThroughout(lit: Lit): boolean {
+  /** Is `lit` in the cube, or known to follow from the present clauses in the whole space? */
+  takesForGranted(lit: Lit): boolean {
     const { levels, rootRanks } = this.trail;
+    if (this.cube.has(lit)) return true;
     return !this.temporaryTarget && levels[lit >> 1] === 0 && rootRanks[lit >> 1] > this.removed;
   }
 
-  /** A clause that implies `lit` and that the target's D-sequent may lean on. */
-  presentReason(lit: Lit, reason: Clause): Clause | undefined {
-    if (this.isPresent(reason)) return reason;
+  /** A reason for an implied literal that the target's D-sequent may lean on. */
+  presentReason(lit: Lit): Clause | undefined {
+    const reason = this.trail.reasons[variableOf(lit)];
+    if (reason && this.isPresent(reason)) return reason;
     return this.database.occurrences[lit].find(
       (clause) => this.trail.couldImply(clause, lit) && this.isPresent(clause),
     );
@@ -126,75 +130,33 @@ export class Subspace {
     this.leanOn(sequent, reason);
   }
 
-  /**
-   * The latest literal comes from a unit clause that is a target, or was learned and so may descend
-   * from one. That clause is blocked once those with the opposite literal are redundant, so they
-   * become targets. Returns whether none was needed, and the literal is gone from the conditional.
-   */
-  addTemporaryTargets(sequent: ActiveSequent, lit: Lit): boolean {
-    const { trail } = this;
-    const base = sequent.latest + 1;
-    const members: Clause[] = [];
-    for (const partner of this.database.occurrences[not(lit)]) {
-      if (partner.rank < this.removed || partner === this.group.target) continue;
-      const position = trail.satisfiedAt(partner);
-      if (position < base) this.require(sequent, trail.lits[position]);
-      else members.push(partner);
-      sequent.construction.delete(partner);
-    }
-    sequent.flips.add(variableOf(lit));
-    if (members.length === 0) {
-      sequent.positions.pop();
-      return true;
-    }
-    this.counters.pqeTemporaryTargets += members.length;
-    trail.backtrack(trail.levels[variableOf(lit)]);
-    this.groups.push(new TargetGroup(members, base, trail.level, sequent));
-    return false;
-  }
-
-  /**
-   * Takes a D-sequent that needs nothing beyond its group's subspace. After the last temporary
-   * target of a group, returns the D-sequent of the target that the group was made for.
-   */
-  finishTarget(sequent: ActiveSequent): ActiveSequent | undefined {
-    const { group } = this;
-    const isTemporary = this.temporaryTarget !== undefined;
-    // Without a flip, propagation finds it again as fast as the store would.
-    if (isTemporary && sequent.flips.size > 0) this.store(sequent);
-    group.sequent.absorb(sequent);
-    this.trail.backtrack(group.level);
-    if (group.advance()) return undefined;
-    this.groups.pop()?.close();
-    if (isTemporary) {
-      for (const member of group.members) group.sequent.construction.delete(member);
-      group.sequent.positions.pop();
-      return group.sequent;
-    }
-    this.removed++;
-    this.stored.forgetPrimary();
-    this.openPrimary();
-    return undefined;
-  }
-
-  private get temporaryTarget(): Clause | undefined {
-    return this.groups.length > 1 ? this.group.target : undefined;
-  }
-
-  private openPrimary(): void {
-    const target = this.database.targets.at(this.removed);
-    if (target) this.groups.push(new TargetGroup([target], 0, 0, new ActiveSequent()));
-  }
-
-  private require(sequent: ActiveSequent, lit: Lit): void {
+  require(sequent: ActiveSequent, lit: Lit): void {
     sequent.isCopy = false;
     if (!this.cube.has(lit)) sequent.require(this.trail.positions[variableOf(lit)]);
   }
 
+  /** The primary target is redundant: it leaves F, and the next clause of G takes its place. */
+  removePrimary(): void {
+    this.trail.backtrack(0);
+    this.removed++;
+    this.stored.forgetPrimary();
+    this.openPrimary();
+  }
+
+  private get temporaryTarget(): Clause | undefined {
+    return this.forcings.at(-1)?.group.target;
+  }
+
+  private openPrimary(): void {
+    this.primary.close();
+    this.primary = new TargetGroup(0, 0);
+    const target = this.database.targets.at(this.removed);
+    if (target) this.primary.add(target);
+    this.primary.advance();
+  }
+
   private leanOn(sequent: ActiveSequent, clause: Clause): void {
-    if (!this.temporaryTarget) return;
-    sequent.construction.add(clause);
-    clause.group?.noteUse(clause);
+    if (this.temporaryTarget) sequent.construction.add(clause);
   }
 
   private isPresent(clause: Clause): boolean {

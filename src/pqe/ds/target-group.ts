@@ -1,5 +1,4 @@
 import type { Clause } from './clause.js';
-import type { ActiveSequent } from './d-sequent.js';
 
 /**
  * Clauses that must be redundant together in one subspace, proved one after the other. Each proof
@@ -7,47 +6,52 @@ import type { ActiveSequent } from './d-sequent.js';
  * then there is an order in which every repair finds its construction set satisfied.
  */
 export class TargetGroup {
-  private index: number = 0;
-  private readonly outerGroups: (TargetGroup | undefined)[];
-  /** For each member, the members whose D-sequents lean on it. */
-  private readonly users: Map<Clause, Set<Clause>> = new Map();
+  private readonly members: Clause[] = [];
+  private readonly outerGroups: (TargetGroup | undefined)[] = [];
+  private index: number = -1;
+  /** For each clause, a member or one to be, the members whose D-sequents lean on it. */
+  private readonly users: Map<Clause, Clause[]> = new Map();
   /** The current target, and all that lean on it, directly or not. */
-  private dependents: Set<Clause>;
+  private readonly dependents: Set<Clause> = new Set();
 
-  /** Opens the group. Groups are closed in the opposite order. */
+  /** Groups are closed in the opposite order to that in which they were made. */
   constructor(
-    readonly members: readonly Clause[],
     /** The length of the trail that is the subspace. No repair may change a variable in it. */
     readonly base: number,
     /** The decision level in which the subspace ends. */
     readonly level: number,
-    /** Collects the members' D-sequents. */
-    readonly sequent: ActiveSequent,
-  ) {
-    this.outerGroups = members.map((member) => member.group);
-    for (const member of members) member.group = this;
-    this.dependents = new Set([this.target]);
-  }
+  ) {}
 
   get target(): Clause {
     return this.members[this.index];
+  }
+
+  add(member: Clause): void {
+    this.members.push(member);
+    this.outerGroups.push(member.group);
+    member.group = this;
   }
 
   wouldCloseCycle(member: Clause): boolean {
     return this.dependents.has(member);
   }
 
-  /** Notes that the current target's D-sequent leans on a member. */
-  noteUse(member: Clause): void {
-    this.users.set(member, (this.users.get(member) ?? new Set<Clause>()).add(this.target));
+  /** Notes the construction set of the current target's D-sequent. */
+  noteProof(construction: Iterable<Clause>): void {
+    for (const clause of construction) {
+      const users = this.users.get(clause);
+      if (users) users.push(this.target);
+      else this.users.set(clause, [this.target]);
+    }
   }
 
-  /** Moves on to the next target, if there is one. */
+  /** Moves on to the first target or the next, if there is one. */
   advance(): boolean {
+    const { dependents } = this;
     if (++this.index === this.members.length) return false;
-    this.dependents = new Set([this.target]);
-    for (const dependent of this.dependents) {
-      this.users.get(dependent)?.forEach((user) => this.dependents.add(user));
+    dependents.clear();
+    for (const dependent of dependents.add(this.target)) {
+      this.users.get(dependent)?.forEach((user) => dependents.add(user));
     }
     return true;
   }

@@ -32,6 +32,11 @@ export class Trail {
     return this.levelStarts.length;
   }
 
+  /** The position at which the last level begins. */
+  get levelStart(): number {
+    return this.levelStarts.at(-1) ?? 0;
+  }
+
   isTrue(lit: Lit): boolean {
     return this.truth[lit] === 1;
   }
