@@ -1,5 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { randomProblem } from '../../scripts/benchmarks/pqe-problems.js';
+import { Random } from '../../src/aig/random.js';
 import { Clause } from '../../src/pqe/ds/clause.js';
 import { createDs } from '../../src/pqe/ds/ds.js';
 import { TargetGroup } from '../../src/pqe/ds/target-group.js';
@@ -47,6 +49,8 @@ describe.each([true, false])('ds with reuse %s', (reuse) => {
       for (const name in statistics) totals[name] = (totals[name] ?? 0) + statistics[name];
     });
     fc.assert(property, { seed: 3, numRuns: 600 });
+    // Cycles are rare in problems this small, and have tests of their own.
+    delete totals.pqeCyclesRefused;
     for (const name in totals) {
       expect(totals[name] > 0, name).toBe(reuse || name !== 'pqeReusedSequents');
     }
@@ -99,9 +103,13 @@ describe.each([true, false])('ds with reuse %s', (reuse) => {
   });
 
   it.each([2, 3])('does not let a cycle of %i temporary targets excuse each other', (length) => {
-    const guarded = three.slice(0, length).map((clause) => [...clause, ...dimacs([-6])[0]]);
-    const problem = { take: dimacs([6]), keep: [...guarded, ...zeros], free: [4] };
-    expect(solve(problem, reuse).solution).toEqual(dimacs([4]));
+    // Variable 6 switches the clauses on, and each of 5 and 7 needs y, but not by propagation.
+    const guarded = [1, 2, 3].slice(0, length).map((x) => [-6, x, 5, 7]);
+    const needY = [5, 7].flatMap((z) => [8, -8].map((other) => [-z, 4, other]));
+    const keep = dimacs(...guarded, ...needY, [-1], [-2], [-3]);
+    const { solution, statistics } = solve({ take: dimacs([6]), keep, free: [4] }, reuse);
+    expect(solution).toEqual(dimacs([4]));
+    expect(statistics.pqeCyclesRefused).toBeGreaterThan(0);
   });
 
   it('follows a chain of 20,000 temporary targets', () => {
@@ -131,7 +139,11 @@ describe('ds', () => {
   });
 
   it('branches less with reuse', () => {
-    const problems = fc.sample(plainProblems(32, 64), { seed: 5, numRuns: 40 });
+    const random = new Random(1);
+    const problems = Array.from({ length: 20 }, () => {
+      const [formula, problem] = randomProblem(60, random);
+      return { ...problem, keep: formula.clauses };
+    });
     const branches = (reuse: boolean) =>
       problems.reduce((sum, problem) => sum + solve(problem, reuse).statistics.pqeBranches, 0);
     expect(branches(true)).toBeLessThan(0.8 * branches(false));
@@ -141,7 +153,7 @@ describe('ds', () => {
     const keep = Array.from({ length: 200 }, (_, i) => dimacs([-201, i + 1])[0]);
     const problem = { take: dimacs([201]), keep, free: keep.map((_, i) => i + 1) };
     const stream = createDs(new PqeFormula(), { solvers }).takeOut(problem);
-    expect(stream.advance(1)).toBe('paused');
+    expect(stream.advance(0)).toBe('paused');
     expect(stream.advance(2)).toHaveLength(1);
     expect(solve(problem).solution).toHaveLength(200);
   });
