@@ -31,7 +31,6 @@ export class Swarm {
   private readonly origins: Waypoint[] = [];
   private readonly firstRounds: Float64Array = new Float64Array(LANES);
   private readonly firstTicks: Float64Array = new Float64Array(LANES);
-  private readonly sortedScores: Float64Array = new Float64Array(LANES + KEPT);
   private uncheckedWork: number = 0;
 
   /** No path goes beyond the step `horizon`. */
@@ -129,8 +128,10 @@ export class Swarm {
     return best === undefined ? undefined : this.legOf(best);
   }
 
-  private depthOf(lane: number): number {
-    return this.origins[lane].depth + this.ticks - this.firstTicks[lane];
+  /** `index` is a lane, or LANES plus the number of a kept column. */
+  private depthOf(index: number): number {
+    if (index >= LANES) return this.kept[index - LANES].depth;
+    return this.origins[index].depth + this.ticks - this.firstTicks[index];
   }
 
   private legOf(lane: number): Leg {
@@ -138,38 +139,41 @@ export class Swarm {
     return { from: this.origins[lane], lane, firstRound: this.firstRounds[lane], ticks };
   }
 
-  /** Equal scores nearly always mean equal states, of which the shallowest is kept. */
   private keepRarest(): void {
-    const { machine, kept, sortedScores } = this;
-    const { scores } = machine;
-    const depthOf = (index: number): number =>
-      index < LANES ? this.depthOf(index) : kept[index - LANES].depth;
-    for (let index = 0; index < scores.length; index++) {
-      const isStuck = index < LANES && !machine.isMoving(index);
-      if (isStuck || depthOf(index) > this.horizon) scores[index] = -1;
-      // Random first values look rare, but fresh ones come anyway.
-      else if (depthOf(index) === 0) scores[index] = 0;
-    }
-    sortedScores.set(scores);
-    sortedScores.sort();
-    const winners = new Map<number, number>();
-    for (let i = scores.length - 1; i >= 0 && winners.size < RARE && sortedScores[i] >= 0; i--) {
-      winners.set(sortedScores[i], -1);
-    }
-    let least = Infinity;
-    for (const score of winners.keys()) least = score;
-    for (let index = 0; index < scores.length; index++) {
-      const rival = scores[index] >= least ? winners.get(scores[index]) : undefined;
-      if (rival === undefined) continue;
-      if (rival < 0 || depthOf(index) < depthOf(rival)) winners.set(scores[index], index);
-    }
-    const rarest = Array.from(winners.values(), (index) =>
+    const rarest = this.rarestColumns().map((index) =>
       index < LANES
-        ? { column: machine.readColumn(index), depth: depthOf(index), leg: this.legOf(index) }
-        : kept[index - LANES],
+        ? {
+            column: this.machine.readColumn(index),
+            depth: this.depthOf(index),
+            leg: this.legOf(index),
+          }
+        : this.kept[index - LANES],
     );
     for (let i = 0; i < RARE; i++) this.keep(i, rarest[i % rarest.length]);
     this.keep(RARE + (this.round % FRESH), this.initialState());
+  }
+
+  /** Equal scores nearly always mean equal states, of which the shallowest is taken. */
+  private rarestColumns(): number[] {
+    const { machine } = this;
+    const { scores } = machine;
+    const best: number[] = [];
+    for (let index = scores.length - 1; index >= 0; index--) {
+      if (best.length === RARE && scores[index] < scores[best[RARE - 1]]) continue;
+      const depth = this.depthOf(index);
+      if (depth > this.horizon || (index < LANES && !machine.isMoving(index))) continue;
+      // Random first values look rare, but fresh ones come anyway.
+      if (depth === 0) scores[index] = 0;
+      let place = best.length;
+      while (place > 0 && scores[best[place - 1]] < scores[index]) place--;
+      if (place > 0 && scores[best[place - 1]] === scores[index]) {
+        if (depth < this.depthOf(best[place - 1])) best[place - 1] = index;
+      } else if (place < RARE) {
+        for (let i = Math.min(best.length, RARE - 1); i > place; i--) best[i] = best[i - 1];
+        best[place] = index;
+      }
+    }
+    return best;
   }
 
   private isSpent(lane: number): boolean {
@@ -179,10 +183,11 @@ export class Swarm {
     );
   }
 
+  /** Now and then an initial state, and otherwise the rarer of two rare ones. */
   private pickSource(lane: number): number {
-    const { random } = this;
-    if (random.below(lane < FIRST_LONG_LANE ? 16 : 4) === 0) return RARE + random.below(FRESH);
-    return Math.min(random.below(RARE), random.below(RARE));
+    const bits = this.random.word() >>> 2;
+    if (bits % (lane < FIRST_LONG_LANE ? 16 : 4) === 0) return RARE + ((bits >> 4) % FRESH);
+    return Math.min(((bits >> 6) & 4095) % RARE, (bits >> 18) % RARE);
   }
 
   private restart(lane: number, source: number): void {
