@@ -1,18 +1,13 @@
-import { type Aig, AigBuilder } from '../../src/aig/aig.js';
-import { FALSE, imageOf, type Lit, NONE, not, TRUE } from '../../src/aig/literal.js';
+import { AigBuilder } from '../../src/aig/aig.js';
+import { FALSE, type Lit, NONE, not, TRUE } from '../../src/aig/literal.js';
 import { latchLit } from '../../src/aig/netlist.js';
 import type { ProofSolver } from '../../src/sat/proof-solver.js';
-import { clausesOf, encodedLit, encodeGates, type GateCnf } from '../../src/system/gate-cnf.js';
+import type { GateCnf } from '../../src/system/gate-cnf.js';
 import type { Trace } from '../../src/system/trace.js';
 import type { TransitionSystem } from '../../src/system/transition-system.js';
 import { type ClauseSink, Unroller } from '../../src/system/unroller.js';
 import { Interpolator } from './interpolant.js';
-
-/** A set of states: a literal in a graph whose leaves are the latches, in their order. */
-export interface StateSet {
-  readonly aig: Aig;
-  readonly lit: Lit;
-}
+import { encodeSet, type StateSet } from './state-set.js';
 
 /**
  * The query of section 14.7 for one bound. A is a step from a set of states; B is a path from its
@@ -61,12 +56,14 @@ export class ApproximateImage {
 
   /** A superset of the successors that cannot reach a bug in time, or undefined if one can. */
   of(states: StateSet): StateSet | undefined {
-    const { solver } = this;
+    const { solver, system } = this;
+    const latchAt = (i: number): Lit => this.first.at(0, latchLit(system, i));
     solver.addClause([not(this.active)]);
     this.active = solver.newLiteral();
-    solver.addClause([not(this.active), this.encode(states)]);
+    solver.addClause([not(this.active), encodeSet(states, solver, latchAt)]);
     if (solver.solve([this.active])) return undefined;
-    return { aig: this.interpolants, lit: this.interpolator.interpolate(solver.proof()) };
+    const lit = this.interpolator.interpolate(solver.proof());
+    return { aig: this.interpolants, latchCount: system.latchCount, lit };
   }
 
   /** After undefined: the path, of `bound` + 1 steps. */
@@ -90,21 +87,5 @@ export class ApproximateImage {
       clause.push(rest.at(step, system.bad[0]));
     }
     sink.addClause(clause);
-  }
-
-  private encode({ aig, lit }: StateSet): Lit {
-    const { solver, system } = this;
-    const cnf = encodeGates(aig, [lit]);
-    const image = new Int32Array(cnf.size).fill(NONE, 1);
-    const translate = (inner: Lit): Lit => {
-      const v = inner >> 1;
-      if (image[v] === NONE) {
-        image[v] =
-          v < cnf.firstGate ? this.first.at(0, latchLit(system, v - 1)) : solver.newLiteral();
-      }
-      return imageOf(image, inner);
-    };
-    for (const clause of clausesOf(cnf)) solver.addClause(Array.from(clause, translate));
-    return translate(encodedLit(cnf, lit));
   }
 }

@@ -1,6 +1,7 @@
 import { FALSE, type Lit, TRUE } from '../aig/literal.js';
 import type { Circuit } from '../aiger/circuit.js';
 import { InputError } from '../io/input-error.js';
+import { quoted } from '../io/text.js';
 import type { BinaryOperator, Formula, FormulaNode, UnaryOperator } from './formula.js';
 import { SignalNames } from './signal-names.js';
 
@@ -68,7 +69,7 @@ function* tokensOf(text: string, names: SignalNames): Generator<Token> {
     } else if (lexeme === '"') {
       throw errorAt(text, offset, 'this quote is never closed');
     } else {
-      const cause = `${JSON.stringify(lexeme)} is no operator; a name that has it needs double quotes`;
+      const cause = `${quoted(lexeme)} is no operator; a name that has it needs double quotes`;
       throw errorAt(text, offset, cause);
     }
   }

@@ -1,7 +1,8 @@
-import { closest, distance } from 'fastest-levenshtein';
 import { type Lit, not } from '../aig/literal.js';
 import { inputLits, latchLits } from '../aig/netlist.js';
 import type { Circuit } from '../aiger/circuit.js';
+import { suggestion } from '../io/suggest.js';
+import { quoted } from '../io/text.js';
 
 type SignalKind = 'i' | 'l' | 'o' | 'b' | 'c' | 'f';
 
@@ -73,13 +74,11 @@ export class SignalNames {
   }
 
   private describeUnknown(name: string): string {
-    const problem = `no signal is named ${JSON.stringify(name)}`;
+    const problem = `no signal is named ${quoted(name)}`;
     if (this.symbols.size === 0) return `${problem}: without symbols, write i0, l0, o0 and so on`;
     const [, operators, rest] = /^([XFGYZOH]*)(.*)$/s.exec(name) ?? [];
     if (operators && 'lit' in this.find(rest)) return `${problem}: put a space after ${operators}`;
-    const nearest = closest(name, [...this.symbols.keys(), ...this.aliases.keys()]);
-    const isNear = distance(name, nearest) <= Math.max(2, name.length / 3);
-    return isNear ? `${problem}: did you mean ${JSON.stringify(nearest)}?` : problem;
+    return problem + suggestion(name, [...this.symbols.keys(), ...this.aliases.keys()]);
   }
 }
 
