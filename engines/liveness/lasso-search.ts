@@ -17,8 +17,6 @@ import type { LtlEncoding } from './settings.js';
 export interface Sought {
   /** Each of these holds somewhere in the loop. Undefined if a finite prefix will do. */
   readonly recurring: readonly Lit[] | undefined;
-  /** Spare no effort to make the path a shortest one. */
-  readonly shortest: boolean;
   readonly ltl?: { readonly formula: NormalForm; readonly encoding: LtlEncoding };
 }
 
@@ -47,11 +45,10 @@ export class LassoSearch {
 
   constructor(
     private readonly system: TransitionSystem,
-    private readonly sought: Sought,
+    { recurring, ltl }: Sought,
     private readonly solver: Solver,
     private readonly context: EngineContext,
   ) {
-    const { recurring, ltl } = sought;
     const signals = (recurring ?? []).concat(ltl ? atomsOf(ltl.formula) : []);
     const unroller = (this.unroller = unrollFromReset(system, solver, context.checkpoint, signals));
     const loop = (this.loop = new Loop(solver, unroller.at.bind(unroller), latchLits(system)));
@@ -61,12 +58,12 @@ export class LassoSearch {
   }
 
   run(): Found | undefined {
-    const { maxDepth } = this.context;
+    const { maxDepth, options } = this.context;
     for (let step = 0; !this.found && this.cleared < maxDepth;) {
       this.tryBound(step, Infinity);
       step = Math.min(Math.max(step + 1, Math.floor(step * GROWTH)), maxDepth);
     }
-    const conflicts = this.sought.shortest ? Infinity : CONFLICTS_TO_SHORTEN;
+    const conflicts = options.shortest === 'off' ? CONFLICTS_TO_SHORTEN : Infinity;
     while (this.found && this.cleared + 2 < this.found.trace.inputs.length) {
       if (!this.tryBound((this.cleared + this.found.trace.inputs.length) >> 1, conflicts)) break;
     }

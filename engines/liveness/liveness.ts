@@ -72,10 +72,11 @@ class Attempt {
     const [recurring, atoms] = way.system.justice;
     const sought = {
       recurring: negation && everyPrefixExtends(system) ? undefined : recurring,
-      shortest: setting.shortest,
       ltl: negation && { formula: withAtoms(negation, atoms), encoding: setting.encoding },
     };
-    const solver = context.solvers.kernel();
+    const { solvers, options } = context;
+    const solver =
+      solvers.external() ?? (options.solver === 'cadical' ? solvers.cadical() : solvers.kernel());
     try {
       const found = new LassoSearch(way.system, sought, solver, context).run();
       return found ? { ...found, trace: way.liftTrace(found.trace) } : 'unknown';

@@ -19,8 +19,6 @@ export interface LivenessSetting {
   readonly engine: string;
   readonly options: Readonly<Record<string, string>>;
   readonly simplify: SimplifyLevel;
-  /** Whether the lasso search must give a shortest path. */
-  readonly shortest: boolean;
 }
 
 export interface LivenessEntry extends LivenessSetting {
@@ -55,19 +53,20 @@ export function livenessSetting(
   }
   checkEncoding(goal, method, encoding);
   // The shortest lasso of a simplified circuit may be a long one of the user's.
-  const shortest = method === 'lasso';
-  return { method, encoding, engine, options, simplify: shortest ? 'none' : simplify, shortest };
+  const shortest = method === 'lasso' && options.shortest !== 'off';
+  return { method, encoding, engine, options, simplify: shortest ? 'none' : simplify };
 }
 
-/** The more jobs, the more rows run. A row's share is its part of a thread that it has to share. */
-const PORTFOLIO: readonly (Choices & { method: LivenessMethod; engine: string } & {
+interface Row extends Pick<LivenessEntry, 'method' | 'engine' | 'options' | 'share'> {
+  /** The fewest jobs with which it runs. */
   readonly jobs: number;
-  readonly share: number;
-})[] = [
-  { jobs: 1, method: 'lasso', engine: 'bmc', share: 2 },
-  { jobs: 1, method: 'k-liveness', engine: 'ic3', share: 1 },
-  { jobs: 1, method: 'l2s', engine: 'ic3', share: 1 },
-  { jobs: 4, method: 'l2s', engine: 'itp', share: 1 },
+}
+
+const PORTFOLIO: readonly Row[] = [
+  { jobs: 1, method: 'lasso', engine: 'bmc', options: { shortest: 'off' }, share: 4 },
+  { jobs: 1, method: 'k-liveness', engine: 'ic3', options: {}, share: 3 },
+  { jobs: 1, method: 'l2s', engine: 'ic3', options: {}, share: 1 },
+  { jobs: 4, method: 'k-liveness', engine: 'itp', options: {}, share: 1 },
 ];
 
 export function livenessPortfolio(
@@ -79,8 +78,8 @@ export function livenessPortfolio(
   checkEncoding(goal, choices.method ?? 'lasso', encoding);
   return PORTFOLIO.filter(
     (row) => row.jobs <= jobs && row.method === (choices.method ?? row.method),
-  ).map(({ method, engine, options = {}, share }) => {
-    return { method, encoding, engine, options, simplify, shortest: false, share, startAfter: 0 };
+  ).map(({ method, engine, options, share }) => {
+    return { method, encoding, engine, options, simplify, share, startAfter: 0 };
   });
 }
 
