@@ -1,47 +1,10 @@
-import { IntList } from '../../src/aig/int-list.js';
 import { type Lit, not } from '../../src/aig/literal.js';
 import type { ConeSolver } from '../../src/sat/cone-solver.js';
-import { type Cube, signatureOf, subsumes } from './cube.js';
+import { type Cube, signatureOf } from './cube.js';
+import { Frame, type Lemma } from './frame.js';
 import type { Model } from './model.js';
 
-/** A cube that no path reaches within `level` steps. */
-export interface Lemma {
-  readonly cube: Cube;
-  /** -1 once a stronger lemma has replaced it. */
-  level: number;
-  /** States from which the last push failed: while they remain, another try is futile. */
-  obstacle?: Cube;
-}
-
-/** The lemmas whose last level is this one, and a solver for these and all later ones. */
-class Frame {
-  readonly lemmas: Lemma[] = [];
-  readonly signatures: IntList = new IntList();
-  solver: ConeSolver | undefined;
-  /** How many clauses the solver has been given. */
-  clauseCount: number = 0;
-
-  add(lemma: Lemma, signature: number): void {
-    this.lemmas.push(lemma);
-    this.signatures.push(signature);
-  }
-
-  removeAt(index: number): void {
-    const last = this.lemmas.length - 1;
-    this.lemmas[index] = this.lemmas[last];
-    this.lemmas.length = last;
-    this.signatures.items[index] = this.signatures.pop();
-  }
-
-  findSubsuming(cube: Cube, signature: number): Lemma | undefined {
-    const { items, length } = this.signatures;
-    for (let i = 0; i < length; i++) {
-      if ((items[i] & ~signature) === 0 && subsumes(this.lemmas[i].cube, cube))
-        return this.lemmas[i];
-    }
-    return undefined;
-  }
-}
+export type { Lemma };
 
 /** The level of lemmas that hold in every reachable state. */
 export const FOREVER: number = 2 ** 30;
@@ -53,8 +16,12 @@ export class Frames {
   private readonly frames: Frame[] = [new Frame()];
   private readonly forever: Frame = new Frame();
   private readonly clause: Lit[] = [];
+  private readonly stamps: Int32Array;
+  private stamp: number = 0;
 
-  constructor(private readonly model: Model) {}
+  constructor(private readonly model: Model) {
+    this.stamps = new Int32Array(2 * model.variableCount);
+  }
 
   get top(): number {
     return this.frames.length - 1;
@@ -90,33 +57,35 @@ export class Frames {
 
   /** The last level at which one lemma excludes the cube, if that is `level` or more; else -1. */
   blockingLevel(cube: Cube, level: number): number {
-    const signature = signatureOf(cube);
-    if (this.forever.findSubsuming(cube, signature)) return FOREVER;
+    this.stampLiterals(cube);
+    if (this.forever.findWithin(this.stamps, this.stamp)) return FOREVER;
     for (let k = this.top; k >= level; k--)
-      if (this.frames[k].findSubsuming(cube, signature)) return k;
+      if (this.frames[k].findWithin(this.stamps, this.stamp)) return k;
     return -1;
   }
 
   /** A lemma of exactly this level that excludes the cube. */
   lemmaExcluding(cube: Cube, level: number): Lemma | undefined {
-    return this.frames[level].findSubsuming(cube, signatureOf(cube));
+    this.stampLiterals(cube);
+    return this.frames[level].findWithin(this.stamps, this.stamp);
   }
 
   /** Excludes a cube up to `level`, and drops the lemmas that this makes redundant. */
   add(cube: Cube, level: number): Lemma {
     const signature = signatureOf(cube);
-    const lemma: Lemma = { cube, level, obstacle: undefined };
+    const lemma: Lemma = { cube, level, pushes: 0 };
     let k = Math.min(level, this.top);
     for (; k > 0; k--) {
-      if (this.dropSubsumed(this.frames[k], cube, signature)) break;
+      // If the frame had this cube, its solver and the earlier ones know it.
+      if (this.frames[k].dropSubsumed(cube, signature)) break;
       this.exclude(this.frames[k], cube);
     }
     this.lowestChanged = Math.min(this.lowestChanged, k + 1);
     if (level === FOREVER) {
-      this.dropSubsumed(this.forever, cube, signature);
+      this.forever.dropSubsumed(cube, signature);
       this.exclude(this.forever, cube);
     }
-    this.frameAt(level).add(lemma, signature);
+    this.frameAt(level).add(lemma);
     return lemma;
   }
 
@@ -140,17 +109,12 @@ export class Frames {
     return level === FOREVER ? this.forever : this.frames[level];
   }
 
-  /** True if the frame had this very cube: then its solver and the earlier ones know it. */
-  private dropSubsumed(frame: Frame, cube: Cube, signature: number): boolean {
-    const { items } = frame.signatures;
-    let hadIt = false;
-    for (let i = frame.lemmas.length - 1; i >= 0; i--) {
-      if ((signature & ~items[i]) !== 0 || !subsumes(cube, frame.lemmas[i].cube)) continue;
-      hadIt ||= frame.lemmas[i].cube.length === cube.length;
-      frame.lemmas[i].level = -1;
-      frame.removeAt(i);
+  private stampLiterals(cube: Cube): void {
+    if (++this.stamp === 2 ** 30) {
+      this.stamps.fill(0);
+      this.stamp = 1;
     }
-    return hadIt;
+    for (const lit of cube) this.stamps[lit] = this.stamp;
   }
 
   private exclude(frame: Frame, cube: Cube): void {

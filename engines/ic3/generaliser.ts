@@ -1,4 +1,4 @@
-import type { Lit } from '../../src/aig/literal.js';
+import { type Lit, not } from '../../src/aig/literal.js';
 import type { Activity } from './activity.js';
 import { type Cube, sortedCube } from './cube.js';
 import type { Frames } from './frames.js';
@@ -15,9 +15,6 @@ export interface Effort {
 }
 
 export const PLAIN: Effort = { ctgs: 0, statesPerCtg: 0 };
-const JOIN = Number(process.env.JOIN ?? 1);
-const PARENT = Number(process.env.PARENT ?? 1);
-const FAILS = Number(process.env.FAILS ?? 1e9);
 
 /** Turns a blocked cube into a strong lemma. */
 export class Generaliser {
@@ -48,53 +45,28 @@ export class Generaliser {
   /** Tries the literals from the last to the first: the least active, and a parent lemma's last. */
   private dropLiterals(blocked: Cube, level: number, effort: Effort): Lit[] {
     let cube = this.activity.ranked(blocked);
-    const parent =
-      PARENT && level > 1 && this.frames.lemmaExcluding(sortedCube(blocked), level - 1)?.cube;
-    if (parent) {
-      if (PARENT === 2 && parent.length < cube.length) {
-        const guess = cube.filter((lit) => parent.includes(lit));
-        if (this.induction.isBlocked(guess, level)) return this.induction.core(guess);
-      }
-      cube = cube
-        .filter((lit) => parent.includes(lit))
-        .concat(cube.filter((lit) => !parent.includes(lit)));
-    }
+    const parent = level > 1 && this.frames.lemmaExcluding(blocked, level - 1)?.cube;
+    if (parent) cube = this.activity.ranked(parent).concat(cube.filter((lit) => !parent.includes(lit)));
     // The last `needed` literals have been tried in vain.
-    for (let needed = 0, fails = 0; needed < cube.length && cube.length > 1 && fails < FAILS;) {
+    for (let needed = 0; needed < cube.length && cube.length > 1; ) {
       const position = cube.length - 1 - needed;
       const kept = cube.slice(position + 1);
       const smaller = this.findBlockedPart(cube.toSpliced(position, 1), kept, level, effort);
-      if (smaller) {
-        cube = smaller;
-        needed = kept.filter((lit) => smaller.includes(lit)).length;
-        fails = 0;
-      } else {
-        needed++;
-        fails++;
-      }
+      cube = smaller ?? cube;
+      needed = smaller ? kept.filter((lit) => smaller.includes(lit)).length : needed + 1;
     }
     return cube;
   }
 
-  /** A blocked part of the cube that has not lost a kept literal to a predecessor (down). */
-  private findBlockedPart(
-    start: Lit[],
-    kept: Cube,
-    level: number,
-    effort: Effort,
-  ): Lit[] | undefined {
+  /** A blocked part of the cube, unless a predecessor contradicts a kept literal (down). */
+  private findBlockedPart(start: Lit[], kept: Cube, level: number, effort: Effort): Lit[] | undefined {
     const { model, induction } = this;
     let cube = start;
-    for (let ctgs = 0; !model.hasInitialState(cube);) {
+    for (let ctgs = 0; !model.hasInitialState(cube); ) {
       if (induction.isBlocked(cube, level)) return induction.core(cube);
       const { solver } = induction;
-      if (JOIN === 0 && effort.ctgs === 0) return undefined;
-      let shared = cube.filter((lit) => !solver.isKnownTrue(lit ^ 1));
-      if (JOIN === 2 && shared.length < cube.length - 1) {
-        const needed = solver.justify(induction.targets, model.system.inputCount);
-        const wider = cube.filter((lit) => !needed.includes(lit ^ 1));
-        if (wider.length < cube.length) shared = wider;
-      }
+      const isShared = (lit: Lit): boolean => !solver.isKnownTrue(not(lit));
+      const joined = kept.every(isShared) ? cube.filter(isShared) : undefined;
       if (ctgs < effort.ctgs && level > 1) {
         this.statesLeft = effort.statesPerCtg;
         if (this.blockCtg(this.lifter.lift(solver, induction.targets).cube, level - 1)) {
@@ -102,9 +74,9 @@ export class Generaliser {
           continue;
         }
       }
-      if (JOIN === 0 || kept.some((lit) => !shared.includes(lit))) return undefined;
+      if (!joined) return undefined;
       ctgs = 0;
-      cube = shared;
+      cube = joined;
     }
     return undefined;
   }

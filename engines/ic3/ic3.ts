@@ -149,6 +149,11 @@ const DROP = Number(process.env.DROP ?? 1e9);
 export const ic3: Engine = {
   description: 'IC3: proves a property with an inductive invariant, and finds bugs',
   options: {
+    encoding: {
+      description: 'compact eliminates variables first; plain starts sooner on a large circuit',
+      default: 'compact',
+      choices: ['compact', 'plain'],
+    },
     search: {
       description: 'loose ends a query when its goal is justified, exact when its cone is assigned',
       default: 'loose',

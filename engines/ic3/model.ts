@@ -2,7 +2,7 @@ import { imageOf, type Lit, NONE, not } from '../../src/aig/literal.js';
 import { latchLits } from '../../src/aig/netlist.js';
 import type { ConeSolver, GateLibrary } from '../../src/sat/cone-solver.js';
 import { encodeCompactly } from '../../src/simplify/eliminate-variables.js';
-import { defineGates, encodedLit, stepRoots } from '../../src/system/gate-cnf.js';
+import { defineGates, encodedLit, encodeGates, stepRoots } from '../../src/system/gate-cnf.js';
 import { initialCube, type TransitionSystem } from '../../src/system/transition-system.js';
 import type { EngineContext } from '../engine.js';
 import type { Cube } from './cube.js';
@@ -30,7 +30,7 @@ export class Model {
     context: EngineContext,
     scope: 'latches' | 'signals' = 'latches',
   ) {
-    let cnf = encodeCompactly(system, context.checkpoint);
+    let cnf = context.options.encoding === 'plain' ? encodeGates(system.aig, stepRoots(system)) : encodeCompactly(system, context.checkpoint);
     let now = latchLits(system);
     let next = Array.from(system.next);
     if (scope === 'signals') {

@@ -1,7 +1,27 @@
 import type { Activity } from './activity.js';
 import { sortedCube } from './cube.js';
-import type { Frames } from './frames.js';
+import { FOREVER, type Frames, type Lemma } from './frames.js';
 import type { Induction } from './induction.js';
+
+const FV = Number(process.env.FV ?? 0);
+/** A lemma that keeps moving on may hold for ever. It is asked after 2, 4, 8 and so on pushes. */
+const isDueForGood = (pushes: number): boolean => FV > 0 && pushes > 1 && (pushes & (pushes - 1)) === 0;
+
+function push(lemma: Lemma, frames: Frames, induction: Induction, activity: Activity): void {
+  const cube = activity.ranked(lemma.cube);
+  const pushes = lemma.pushes + 1;
+  let level = lemma.level + 1;
+  if (!induction.isBlocked(cube, level, false)) {
+    lemma.pushes = 0;
+    return;
+  }
+  let core = induction.core(cube);
+  if (level === frames.top && isDueForGood(pushes) && induction.isBlocked(core, FOREVER)) {
+    core = induction.core(core);
+    level = FOREVER;
+  }
+  frames.add(sortedCube(core), level).pushes = pushes;
+}
 
 /** Moves lemmas to later frames. Returns a level whose frame is inductive, if there is one. */
 export function propagate(
@@ -9,13 +29,10 @@ export function propagate(
   induction: Induction,
   activity: Activity,
 ): number | undefined {
-  for (let level = frames.lowestChanged; level < frames.top; level++) {
-    const lemmas = frames.lemmasAt(level).toSorted((a, b) => a.cube.length - b.cube.length);
-    for (const lemma of lemmas) {
-      if (lemma.level !== level) continue;
-      const cube = activity.ranked(lemma.cube);
-      if (induction.isBlocked(cube, level + 1, false))
-        frames.add(sortedCube(induction.core(cube)), level + 1);
+  for (let level = 1; level < frames.top; level++) {
+    const lemmas = level < frames.lowestChanged ? [] : frames.lemmasAt(level);
+    for (const lemma of lemmas.toSorted((a, b) => a.cube.length - b.cube.length)) {
+      if (lemma.level === level) push(lemma, frames, induction, activity);
     }
     if (frames.lemmasAt(level).length === 0) return level + 1;
   }

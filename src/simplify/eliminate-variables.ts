@@ -1,6 +1,7 @@
 // Bounded variable elimination (Een and Biere, 2005) that keeps every gate's definition: a gate is
 // resolved only into the gates that read it, so the result is a circuit again and cones stay known.
 // Inputs and latches are untouched, so traces and invariants need no way back.
+import { withLength } from '../aig/aig.js';
 import { IntList } from '../aig/int-list.js';
 import { imageOf, type Lits, literalOf, NONE } from '../aig/literal.js';
 import type { Checkpoint } from '../sat/solver.js';
@@ -23,6 +24,8 @@ class Eliminator {
   private readonly starts: Int32Array;
   private readonly ends: Int32Array;
   private readonly clauseCounts: Int32Array;
+  /** The length of the pool at the last try to eliminate each gate. */
+  private readonly triedAt: Int32Array;
   private readonly isRoot: Uint8Array;
   private readonly resolver: Resolver;
   /** The gates that read each variable, as linked lists of pairs: a reader and the next pair. */
@@ -37,13 +40,15 @@ class Eliminator {
     roots: Lits,
   ) {
     const { size, starts, clauses } = cnf;
-    for (const word of clauses) this.pool.push(word);
+    this.pool.items = withLength(clauses, 4 * clauses.length + 64);
+    this.pool.length = clauses.length;
     this.starts = starts.slice(0, size);
     this.ends = starts.slice(1, size + 1);
     this.clauseCounts = new Int32Array(size);
     for (let v = cnf.firstGate; v < size; v++) {
       for (let at = starts[v]; at < starts[v + 1]; at += clauses[at] + 1) this.clauseCounts[v]++;
     }
+    this.triedAt = new Int32Array(size);
     this.isRoot = new Uint8Array(size);
     for (const root of roots) this.isRoot[encodedLit(cnf, root) >> 1] = 1;
     this.resolver = new Resolver(this.pool, size);
@@ -57,7 +62,7 @@ class Eliminator {
     for (let v = this.cnf.firstGate; v < this.cnf.size; v++) {
       if ((v & 1023) === 0) checkpoint();
       const count = this.readerCounts[v];
-      if (count > 0 && count <= mostReaders && !this.isRoot[v]) this.tryToEliminate(v);
+      if (count > 0 && count <= mostReaders && !this.isRoot[v] && this.hasChanged(v)) this.tryToEliminate(v);
     }
   }
 
@@ -107,17 +112,27 @@ class Eliminator {
     }
   }
 
+  /** Definitions only ever move to the pool's end, so their places tell their age. */
+  private hasChanged(v: number): boolean {
+    const readers = this.readers.items;
+    let latest = this.ends[v];
+    for (let at = this.firstReader[v]; at !== NONE; at = readers[at + 1]) {
+      latest = Math.max(latest, this.ends[readers[at]]);
+    }
+    return latest > this.triedAt[v];
+  }
+
   /** Goes ahead only if the number of clauses does not grow. */
   private tryToEliminate(v: number): void {
     const { pool, starts, ends, clauseCounts, proposals } = this;
     const readers = this.readers.items;
-    const poolLength = pool.length;
+    const poolLength = (this.triedAt[v] = pool.length);
     let spare = clauseCounts[v];
     proposals.length = 0;
     for (let at = this.firstReader[v]; at !== NONE && spare >= 0; at = readers[at + 1]) {
       const reader = readers[at];
       proposals.push(pool.length);
-      const count = this.resolver.substitute(v, starts[v], ends[v], starts[reader], ends[reader]);
+      const count = this.resolver.substitute(v, starts[v], ends[v], starts[reader], ends[reader], clauseCounts[reader] + spare);
       proposals.push(pool.length);
       proposals.push(count);
       spare -= count - clauseCounts[reader];

@@ -1,7 +1,8 @@
 import { IntList } from '../aig/int-list.js';
 
-const LONGEST_CLAUSE: number = Number(process.env.LC ?? 20);
-const MOST_CLAUSES: number = Number(process.env.MC ?? 40);
+const LONGEST_CLAUSE: number = 20;
+const MOST_CLAUSES: number = 40;
+const SL = Number(process.env.SL ?? 0);
 /** A clause count that no elimination can afford. */
 const TOO_MANY: number = 1 << 20;
 
@@ -32,6 +33,7 @@ export class Resolver {
     end: number,
     readerStart: number,
     readerEnd: number,
+    affordable: number,
   ): number {
     const { items } = this.pool;
     this.rowCount = 0;
@@ -47,6 +49,8 @@ export class Resolver {
         if (items[other + 1] !== items[position] && !this.addRow(at, other, fanin)) return TOO_MANY;
       }
     }
+    // Subsumption is the dear part, and seldom removes more than a third.
+    if (this.rowCount > affordable + (affordable >> 1) + SL) return TOO_MANY;
     while (this.unchecked.length > 0) this.subsumeAround(this.unchecked.pop());
     return this.write();
   }
