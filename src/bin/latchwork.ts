@@ -12,9 +12,9 @@ const COMMANDS: CommandTable = {
 
   certify: () => import('../cli/commands/certify.js'),
 
-  // diameter: () => import('../cli/commands/diameter.js'),
+  diameter: () => import('../cli/commands/diameter.js'),
 
-  // equiv: () => import('../cli/commands/equiv.js'),
+  equiv: () => import('../cli/commands/equiv.js'),
 
   'pqe solve': () => import('../cli/commands/pqe-solve.js'),
 

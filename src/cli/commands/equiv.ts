@@ -1,0 +1,108 @@
+import { writeAiger } from '../../aiger/write.js';
+import { type FinishedRun, runCheck } from '../../check/run.js';
+import { CHOICES } from '../../check/settings.js';
+import { ground } from '../../evidence/witness.js';
+import { printable, quoted } from '../../io/text.js';
+import { checkOutputs, removeOutput } from '../../io/write.js';
+import { type Difference, differencesAfter, miterOf, type Side } from '../../system/miter.js';
+import { showFailure, writeEvidence } from '../check-evidence.js';
+import { ENGINE_OPTION, RUN_OPTIONS } from '../check-options.js';
+import { defineCommand } from '../command.js';
+import { checkStandardInput, readDesign, VERILOG_OPTIONS } from '../design.js';
+import { ProgressLines } from '../progress.js';
+import { isTerminal } from '../terminal.js';
+
+const VERDICTS = { safe: 'equivalent', unsafe: 'different', unknown: 'unknown' } as const;
+const STATUS = { safe: 'yes', unsafe: 'no', unknown: 'undecided' } as const;
+const DIFFERENCES_SHOWN: number = 8;
+
+export const command = defineCommand({
+  summary: 'Check that two designs give the same outputs in every step',
+  positionals: {
+    a: { description: 'An AIGER or Verilog file' },
+    b: { description: 'The one to compare it with' },
+  },
+  options: {
+    engine: ENGINE_OPTION,
+    match: {
+      type: 'string',
+      description: 'Pair ports by name and the rest by position, or all by position',
+      choices: ['name', 'position'],
+      default: 'name',
+    },
+    miter: { type: 'string', description: 'Write the circuit that is checked (.aig or .aag)' },
+    witness: { type: 'string', description: "Write a difference as the miter's AIGER witness" },
+    vcd: { type: 'string', description: 'Write a difference as a waveform' },
+    certificate: { type: 'string', description: "Write the miter's certificate (.aig or .aag)" },
+    certify: { type: 'boolean', description: 'Check the proof with an independent solver' },
+    depth: { type: 'integer', description: 'Compare the steps 0 to this one only' },
+    ...RUN_OPTIONS,
+    simplify: {
+      type: 'string',
+      description: 'How far to shrink the miter first',
+      choices: CHOICES.simplify,
+    },
+    pqe: { type: 'string', description: 'The PQE solver of an engine that uses one' },
+    ...VERILOG_OPTIONS,
+  },
+  examples: [
+    ['equiv before.aig after.aig', 'Did an optimisation keep the behaviour?'],
+    ['equiv old.v new.v --vcd difference.vcd', 'Show where a rewrite went wrong'],
+    ['equiv a.aig b.aig --engine lor-ic --simplify none', 'Prove it by logic relaxation'],
+  ],
+
+  async run(args, context) {
+    const paths = [args.a, args.b];
+    const outputs = [args.miter, args.witness, args.vcd, args.certificate];
+    checkStandardInput(paths);
+    checkOutputs(outputs, paths);
+    for (const path of outputs) if (path !== undefined) removeOutput(path);
+    const read = async (path: string): Promise<Side> => ({
+      name: printable(path),
+      circuit: await readDesign([path], args, context),
+    });
+    const miter = miterOf(await read(args.a), await read(args.b), args.match);
+    for (const note of miter.notes) context.warn(note);
+    if (args.miter !== undefined) writeAiger(args.miter, miter.circuit);
+
+    const progress = isTerminal(2) ? new ProgressLines(process.stderr) : undefined;
+    const options = {
+      ...args,
+      certificate: args.certificate !== undefined,
+      signal: context.catchInterrupts(),
+      onProgress: progress?.draw.bind(progress),
+    };
+    const source = { name: 'the miter', load: () => miter.circuit };
+    const run = await runCheck(source, options, 0).finally(() => progress?.erase());
+    const { summary, ledger, circuit } = run;
+    for (const warning of summary.warnings) context.warn(warning);
+
+    const [{ trace }] = ledger.goals;
+    const differences = trace ? differencesAfter(miter, ground(circuit, trace)) : [];
+    const written = await writeEvidence(run, args);
+    const [{ verdict, engine, seconds, depth, bound, reason, statistics }] = summary.properties;
+    const json = {
+      verdict: VERDICTS[verdict],
+      ...{ engine, seconds, depth, bound, reason, differences, statistics },
+      warnings: miter.notes.concat(summary.warnings),
+    };
+    const table = args.json ? [] : await showFailure(run, context.checkpoint);
+    const text = [...report(run, differences), ...table, ...written].join('\n');
+    return { status: STATUS[verdict], json, text };
+  },
+});
+
+function report({ summary }: FinishedRun, differences: readonly Difference[]): string[] {
+  const [{ verdict, engine, seconds, depth, bound = -1, reason }] = summary.properties;
+  const finding = {
+    safe: 'the outputs agree in every step',
+    unsafe: `the outputs part in step ${depth}`,
+    unknown: `${bound < 0 ? 'undecided' : `the outputs agree up to step ${bound}`}: ${reason}`,
+  }[verdict];
+  const lines = differences
+    .slice(0, DIFFERENCES_SHOWN)
+    .map(({ output, a, b }) => `  output ${quoted(output)} is ${a} in A and ${b} in B`);
+  if (differences.length > lines.length)
+    lines.push(`  and ${differences.length - lines.length} more`);
+  return [`${VERDICTS[verdict]}: ${finding} (${engine}, ${seconds.toFixed(2)} s)`, ...lines];
+}
