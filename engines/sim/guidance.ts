@@ -1,13 +1,12 @@
-import { ConeCopier } from '../../src/aig/cone.js';
+import { ConeCopier, markCone } from '../../src/aig/cone.js';
 import { conjuncts } from '../../src/aig/conjuncts.js';
 import { type Lit, not, TRUE, variableOf } from '../../src/aig/literal.js';
-import { latchIndex, latchLit } from '../../src/aig/netlist.js';
-import { inputReaders } from '../../src/evidence/justify.js';
+import { latchIndex, latchLit, latchLits } from '../../src/aig/netlist.js';
 import { SystemBuilder } from '../../src/system/system-builder.js';
 import type { TransitionSystem } from '../../src/system/transition-system.js';
 
 /** In gates, each evaluated for 16 latches at once. */
-const TRAP_SEARCH_WORK = 2e7;
+const TRAP_SEARCH_WORK = 1e7;
 /** How many steps ahead a constraint is anticipated. */
 const ANTICIPATION = 2;
 
@@ -57,21 +56,34 @@ function trapsOf(system: TransitionSystem): Lit[] {
   // By literal: the candidates under which it is certainly true.
   const certain = new Int32Array(2 * aig.size);
   const traps: Lit[] = [];
-  const end = Math.min(2 * firstGate, latchLit(system, (16 * TRAP_SEARCH_WORK) / aig.size));
-  for (let first = latchLit(system, 0); first < end; first += 32) {
-    const last = Math.min(first + 32, 2 * firstGate);
+  const isRead = markCone(aig, system.bad);
+  const candidates = latchLits(system)
+    .filter((latch) => isRead[variableOf(latch)])
+    .slice(0, (16 * TRAP_SEARCH_WORK) / aig.size)
+    .flatMap((latch) => [latch, not(latch)]);
+  for (let first = 0; first < candidates.length; first += 32) {
+    const batch = candidates.slice(first, first + 32);
     certain.fill(0, 0, 2 * firstGate)[TRUE] = -1;
     next.forEach((lit, i) => lit <= TRUE && (certain[latchLit(system, i) ^ lit ^ 1] = -1));
-    for (let lit = first; lit < last; lit++) certain[lit] |= 1 << (lit - first);
+    batch.forEach((lit, bit) => (certain[lit] |= 1 << bit));
     for (let v = firstGate; v < aig.size; v++) {
       certain[2 * v] = certain[aig.left[v]] & certain[aig.right[v]];
       certain[2 * v + 1] = certain[not(aig.left[v])] | certain[not(aig.right[v])];
     }
-    for (let lit = first; lit < last; lit++) {
+    batch.forEach((lit, bit) => {
       const stays = next[latchIndex(system, lit)] ^ (lit & 1);
-      const isTrap = (certain[stays] & certain[not(system.bad[0])]) >> (lit - first);
+      const isTrap = (certain[stays] & certain[not(system.bad[0])]) >> bit;
       if (isTrap & 1 && stays > TRUE) traps.push(lit);
-    }
+    });
   }
   return traps;
+}
+
+/** Marks, by variable, the inputs and the gates that read one within a step. */
+export function inputReaders({ aig, inputCount, latchCount }: TransitionSystem): Uint8Array {
+  const marked = new Uint8Array(aig.size).fill(1, 1, 1 + inputCount);
+  for (let v = 1 + inputCount + latchCount; v < aig.size; v++) {
+    marked[v] = marked[aig.left[v] >> 1] | marked[aig.right[v] >> 1];
+  }
+  return marked;
 }

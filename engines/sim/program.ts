@@ -1,7 +1,6 @@
 import { markCone } from '../../src/aig/cone.js';
 import { type Lit, variableOf } from '../../src/aig/literal.js';
-import { inputReaders } from '../../src/evidence/justify.js';
-import type { GuidedSystem } from './guidance.js';
+import { type GuidedSystem, inputReaders } from './guidance.js';
 
 /** The bytes of one signal in all lanes. See kernel/word.ts, also for operands. */
 export const WORD = 64;

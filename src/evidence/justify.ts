@@ -58,7 +58,7 @@ export function justify(
   const inputs = new Array<Uint8Array>(length);
   const marks = new Uint8Array(aig.size);
   const neededLatches = new Uint8Array(latchCount);
-  const readsInput = inputReaders(system);
+  const costs = new Float32Array(aig.size).fill(1, 1, 1 + inputCount);
   for (let step = length - 1; step >= 0; step--) {
     if (step % 16 === 0) checkpoint?.();
     states.get(step, stepper.state);
@@ -70,7 +70,8 @@ export function justify(
       if (neededLatches[i]) marks[next[i] >> 1] = 1;
       if (step === 0 && hasResetFunction(system, i)) marks[reset[i] >> 1] = 1;
     }
-    markReasons(system, stepper, marks, readsInput);
+    estimateCosts(system, stepper, costs);
+    markReasons(system, stepper, marks, costs);
     neededLatches.set(marks.subarray(1 + inputCount, 1 + inputCount + latchCount));
     needed.set(step, neededLatches);
     inputs[step] = trace.inputs[step].map((value, i) => (marks[1 + i] ? value : X));
@@ -78,12 +79,23 @@ export function justify(
   return { states, needed, inputs };
 }
 
-/** Of two false fan-ins, it prefers one that is needed anyway, and then one that reads no input. */
+/** About how many inputs it takes to keep each gate's value in this step. */
+function estimateCosts(system: TransitionSystem, stepper: Stepper, costs: Float32Array): void {
+  const { size, left, right } = system.aig;
+  for (let v = 1 + system.inputCount + system.latchCount; v < size; v++) {
+    const a = costs[left[v] >> 1];
+    const b = costs[right[v] >> 1];
+    if (stepper.value(left[v])) costs[v] = stepper.value(right[v]) ? a + b : b;
+    else costs[v] = stepper.value(right[v]) ? a : Math.min(a, b);
+  }
+}
+
+/** Of two false fan-ins, it prefers one that is needed anyway, and then the cheaper. */
 function markReasons(
   { aig }: TransitionSystem,
   stepper: Stepper,
   marks: Uint8Array,
-  readsInput: Uint8Array,
+  costs: Float32Array,
 ): void {
   for (let v = aig.size - 1; v > 0 && aig.left[v] !== NONE; v--) {
     if (!marks[v]) continue;
@@ -94,16 +106,7 @@ function markReasons(
     if (leftHolds && rightHolds) marks[left] = marks[right] = 1;
     else if (leftHolds || rightHolds) marks[leftHolds ? right : left] = 1;
     else if (!marks[left] && !marks[right]) {
-      marks[readsInput[left] < readsInput[right] ? left : right] = 1;
+      marks[costs[left] < costs[right] ? left : right] = 1;
     }
   }
-}
-
-/** Marks, by variable, the inputs and the gates that read one within a step. */
-export function inputReaders({ aig, inputCount, latchCount }: TransitionSystem): Uint8Array {
-  const marked = new Uint8Array(aig.size).fill(1, 1, 1 + inputCount);
-  for (let v = 1 + inputCount + latchCount; v < aig.size; v++) {
-    marked[v] = marked[aig.left[v] >> 1] | marked[aig.right[v] >> 1];
-  }
-  return marked;
 }
