@@ -4,7 +4,8 @@
  * not need to know how H was found.
  */
 import { type Lit, type Lits, not, type Variable, variableOf } from '../aig/literal.js';
-import { BoundarySearch, type Plugging } from './eg/boundary-search.js';
+import { BoundarySearch } from './eg/boundary-search.js';
+import type { Plugging } from './eg/plugs.js';
 import { plugByModel } from './eg/model-plugging.js';
 import { plugByRepair } from './eg/repair-plugging.js';
 import { Workspace } from './eg/workspace.js';

@@ -1,16 +1,8 @@
 import { type Lit, type Lits, literalOf, not } from '../../aig/literal.js';
 import { count } from '../pqe.js';
+import { type Plugger, Plugs } from './plugs.js';
 import { bitOf } from './problem-cone.js';
 import { ClauseGroup, type PosedProblem, type Workspace } from './workspace.js';
-
-/**
- * Makes a clause over the graph's literals that is false at the cone's `point`, and at no removable
- * boundary point. The point falsifies the clause `take[target]`; the earlier ones are out already.
- * The cone's `model` has the same free values, and satisfies the target too.
- */
-export type Plugger = (problem: PosedProblem, target: number) => Lit[];
-
-export type Plugging = (workspace: Workspace) => Plugger;
 
 /** A cube over the formula's variables, and how far the search has come inside it. */
 export interface Subspace {
@@ -27,7 +19,7 @@ export interface Subspace {
 export class BoundarySearch {
   /** The clauses of H. */
   private readonly solution: ClauseGroup = new ClauseGroup();
-  private readonly plugs: Map<number, ClauseGroup> = new Map();
+  private readonly plugs: Map<number, Plugs> = new Map();
 
   constructor(
     private readonly workspace: Workspace,
@@ -63,25 +55,27 @@ export class BoundarySearch {
       context.checkpoint?.();
       workspace.focusOn(problem);
       const { target } = subspace;
-      const plugs = this.plugs.get(target) ?? new ClauseGroup();
+      const plugs = this.plugs.get(target) ?? new Plugs(workspace);
+      this.plugs.set(target, plugs);
       const assumptions = this.finderAssumptions(subspace.cube, target + 1);
-      assumptions.push(not(problem.take[target]), workspace.guardOf(plugs));
-      if (!workspace.finder.solve(assumptions)) {
+      assumptions.push(not(problem.take[target]));
+      const found = plugs.findPoint(assumptions);
+      if (found === false) {
         if (subspace.cube.length === 0) this.dropPlugs(target);
         subspace.target++;
         continue;
       }
       effort--;
+      if (!found) continue;
       count(context, 'pqeBoundaryPoints');
       cone.readModel(workspace.finder, cone.point);
       const core = this.refutePoint(target);
-      if (core) return core;
+      if (core) {
+        plugs.endRound();
+        return core;
+      }
       cone.readModel(workspace.checker, cone.model);
-      const plug = this.plug(problem, target);
-      plugs.clauses.push(plug);
-      count(context, 'pqePlugLiterals', plug.length);
-      this.plugs.set(target, plugs);
-      count(context, 'pqePlugs');
+      plugs.add((isThorough) => this.plug(problem, target, isThorough));
     }
     return 'done';
   }
@@ -126,8 +120,7 @@ export class BoundarySearch {
   }
 
   private dropPlugs(target: number): void {
-    const plugs = this.plugs.get(target);
-    if (plugs) this.workspace.release(plugs);
+    this.plugs.get(target)?.release();
     this.plugs.delete(target);
   }
 }

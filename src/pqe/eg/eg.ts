@@ -6,7 +6,8 @@
  */
 import { type Lit, type Lits, not, variableOf } from '../../aig/literal.js';
 import { count, type PqeFactory, type PqeStream } from '../pqe.js';
-import { BoundarySearch, type Plugging, type Subspace } from './boundary-search.js';
+import { BoundarySearch, type Subspace } from './boundary-search.js';
+import type { Plugging } from './plugs.js';
 import { Workspace } from './workspace.js';
 
 const CONFLICTS_TO_DROP_A_LITERAL: number = 100;

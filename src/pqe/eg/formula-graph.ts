@@ -1,12 +1,14 @@
 import { AigBuilder, isGate, withLength } from '../../aig/aig.js';
 import {
   FALSE,
+  imageOf,
   type Lit,
   type Lits,
   literalOf,
   NONE,
   not,
   TRUE,
+  type Variable,
   variableOf,
 } from '../../aig/literal.js';
 import type { GateLibrary } from '../../sat/cone-solver.js';
@@ -16,41 +18,43 @@ import { bitOf } from './problem-cone.js';
 
 /**
  * A formula as an and-inverter graph, in which gates and clauses alike are nodes. A problem is then
- * a list of nodes that must be true. The library defines every node, so the SAT solvers can be told
- * about any of them and pay only for those in the cone of a query.
+ * a list of nodes that must be true. Gates enter the graph, and nodes the solvers' library, only when
+ * they are first needed. The formula's variables are always in the library.
  */
 export class FormulaGraph {
   readonly aig: AigBuilder = new AigBuilder();
-  /** The formula's own clauses over the graph's literals, and the node of each. */
+  /** The formula's own clauses over the graph's literals. */
   readonly clauses: Lit[][] = [];
-  readonly clauseNodes: Lit[] = [];
+  private readonly ownNodes: Lit[] = [];
   private image: Int32Array = Int32Array.of(FALSE);
+  /** By node: whether the library has its definition. */
+  private published: Int32Array = new Int32Array(0);
   private readonly nodes: WeakMap<Lits, Lit> = new WeakMap();
-  private gateCount: number = 0;
-  /** The library knows the nodes below this one. */
-  private published: number = 1;
 
   constructor(
     readonly formula: PqeFormula,
     readonly library: GateLibrary,
   ) {}
 
-  /** Reads what the formula has gained. */
+  /** Reads the clauses that the formula has gained. */
   catchUp(): void {
-    const { gates, clauses } = this.formula;
-    for (; this.gateCount < gates.length; this.gateCount++) this.addGate(gates[this.gateCount]);
+    const { clauses } = this.formula;
     while (this.clauses.length < clauses.length) {
-      const lits = this.translate(clauses[this.clauses.length]);
-      this.clauses.push(lits);
-      this.clauseNodes.push(this.disjunction(lits));
+      this.clauses.push(this.translate(clauses[this.clauses.length]));
     }
+  }
+
+  /** A node for each of `clauses`. The solvers have those as they are, and need not know these. */
+  clauseNodes(): readonly Lit[] {
+    const { ownNodes, clauses } = this;
+    while (ownNodes.length < clauses.length) ownNodes.push(this.aig.any(clauses[ownNodes.length]));
+    return ownNodes;
   }
 
   /** The graph's literal for one of the formula. */
   literal(lit: Lit): Lit {
     const variable = variableOf(lit);
-    this.reserve(variable);
-    if (this.image[variable] === NONE) this.image[variable] = this.aig.addLeaf();
+    if (!this.has(variable)) this.addCone(variable);
     return this.image[variable] ^ (lit & 1);
   }
 
@@ -71,8 +75,29 @@ export class FormulaGraph {
     return node;
   }
 
-  /** The solver's model, as a true literal for each variable of the formula that has been seen. */
+  /** The same for a clause over literals that are in the library. */
+  disjunction(lits: readonly Lit[]): Lit {
+    const before = this.aig.size;
+    const output = this.aig.any(lits);
+    if (variableOf(output) < before) this.publish(output);
+    else this.define(output, [[not(output), ...lits], ...lits.map((lit) => [output, not(lit)])]);
+    return output;
+  }
+
+  /** Lets the solvers be told about any literal of the graph. */
+  publish(lit: Lit): void {
+    const { aig } = this;
+    for (const pending = [variableOf(lit)]; pending.length > 0;) {
+      const node = pending.pop() ?? 0;
+      if (!isGate(aig, node) || !this.markPublished(node)) continue;
+      this.library.defineAnd(node, aig.left[node], aig.right[node]);
+      pending.push(variableOf(aig.left[node]), variableOf(aig.right[node]));
+    }
+  }
+
+  /** The solver's model, as a true literal for each gate and each other variable seen so far. */
   pointOf(solver: Solver): Lit[] {
+    for (const gate of this.formula.gates) this.literal(literalOf(gate));
     const values = this.evaluate(solver);
     const point: Lit[] = [];
     this.image.forEach((lit, v) => {
@@ -92,52 +117,82 @@ export class FormulaGraph {
     return values;
   }
 
-  /** Tells the library of the new nodes. If `output` is one, `definition` has its clauses. */
-  publish(output: Lit = FALSE, definition: readonly Lits[] = []): void {
-    const { aig, library } = this;
-    for (; this.published < aig.size; this.published++) {
-      const node = this.published;
-      if (!isGate(aig, node)) continue;
-      if (node === variableOf(output)) library.define(node, flatten(definition));
-      else library.defineAnd(node, aig.left[node], aig.right[node]);
+  private has(variable: Variable): boolean {
+    if (variable >= this.image.length) this.image = withLength(this.image, 2 * variable, NONE);
+    return this.image[variable] !== NONE;
+  }
+
+  private addCone(root: Variable): void {
+    for (const pending = [root]; pending.length > 0;) {
+      const depth = pending.length;
+      const variable = pending[depth - 1];
+      if (!this.has(variable)) {
+        const clauses = this.formula.definitionOf(variable);
+        for (const clause of clauses ?? []) {
+          for (let i = 1; i < clause.length; i++) {
+            if (!this.has(variableOf(clause[i]))) pending.push(variableOf(clause[i]));
+          }
+        }
+        if (pending.length > depth) continue;
+        this.image[variable] = clauses ? this.addGate(clauses) : this.aig.addLeaf();
+      }
+      pending.pop();
     }
   }
 
-  private disjunction(lits: readonly Lit[]): Lit {
-    const node = this.aig.any(lits);
-    if (this.published === this.aig.size) return node;
-    this.publish(node, [[not(node), ...lits], ...lits.map((lit) => [node, not(lit)])]);
-    return node;
-  }
-
-  private addGate(gate: number): void {
-    const { aig } = this;
-    const clauses = this.formula.definitionOf(gate) ?? [];
-    const bodies = clauses.map((clause) => this.translate(clause.slice(1)));
+  private addGate(clauses: readonly Lits[]): Lit {
+    const { aig, image } = this;
+    const before = aig.size;
     // Either sign's clauses determine the gate, and an AND has just one for its output being true.
-    const negative = clauses.filter((clause) => clause[0] & 1).length;
+    let negative = 0;
+    for (const clause of clauses) negative += clause[0] & 1;
     const sign = 2 * negative < clauses.length ? 1 : 0;
-    const forcing = bodies.filter((_, i) => (clauses[i][0] & 1) === sign);
-    const output = aig.any(forcing.map((body) => not(aig.any(body)))) ^ sign;
-    this.reserve(gate);
-    this.image[gate] = output;
-    const definition = bodies.map((body, i) => [output ^ (clauses[i][0] & 1), ...body]);
-    this.publish(output, definition);
+    let forced = FALSE;
+    for (const clause of clauses) {
+      if ((clause[0] & 1) !== sign) continue;
+      let forces = TRUE;
+      for (let i = 1; i < clause.length; i++)
+        forces = aig.and(forces, not(imageOf(image, clause[i])));
+      forced = aig.or(forced, forces);
+    }
+    const output = forced ^ sign;
+    // An older node may lie below the gate's fan-ins, and so cannot be defined by them.
+    if (variableOf(output) < before) this.publish(output);
+    else
+      this.define(output, clauses, (lit, i) =>
+        i === 0 ? output ^ (lit & 1) : imageOf(image, lit),
+      );
+    return output;
   }
 
-  private reserve(variable: number): void {
-    if (variable >= this.image.length) this.image = withLength(this.image, 2 * variable, NONE);
+  /** Gives the library a new node's clauses, without constants. */
+  private define(
+    output: Lit,
+    clauses: readonly Lits[],
+    rename: (lit: Lit, position: number) => Lit = (lit) => lit,
+  ): void {
+    const flat: number[] = [];
+    for (const clause of clauses) {
+      const start = flat.push(0);
+      let isTrue = false;
+      for (let i = 0; i < clause.length; i++) {
+        const lit = rename(clause[i], i);
+        if (lit !== FALSE) flat.push(lit);
+        isTrue ||= lit === TRUE;
+      }
+      if (isTrue) flat.length = start - 1;
+      else flat[start - 1] = flat.length - start;
+    }
+    this.markPublished(variableOf(output));
+    this.library.define(variableOf(output), flat);
   }
-}
 
-/** Clauses in the library's format, without constants. */
-function flatten(clauses: readonly Lits[]): number[] {
-  const flat: number[] = [];
-  for (const clause of clauses) {
-    if (clause.includes(TRUE)) continue;
-    const start = flat.push(0);
-    for (const lit of clause) if (lit !== FALSE) flat.push(lit);
-    flat[start - 1] = flat.length - start;
+  /** False if it was marked before. */
+  private markPublished(node: Variable): boolean {
+    if (node >= this.published.length)
+      this.published = withLength(this.published, 2 * this.aig.size);
+    if (this.published[node]) return false;
+    this.published[node] = 1;
+    return true;
   }
-  return flat;
 }

@@ -1,5 +1,5 @@
 import { type Lit, not, variableOf } from '../../aig/literal.js';
-import type { Plugger } from './boundary-search.js';
+import type { Plugger } from './plugs.js';
 import { bitOf } from './problem-cone.js';
 import type { PosedProblem, Workspace } from './workspace.js';
 
@@ -39,6 +39,6 @@ export function plugByModel(workspace: Workspace): Plugger {
       else choices.push(candidates);
     }
     for (const candidates of choices) if (!candidates.some(isSettled)) kept.add(candidates[0]);
-    return Array.from(kept, (lit) => not(graph.literal(lit)));
+    return { clauses: [Array.from(kept, (lit) => not(graph.literal(lit)))] };
   };
 }

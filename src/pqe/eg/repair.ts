@@ -8,31 +8,43 @@ import { bitOf, type ProblemCone } from './problem-cone.js';
 export class Repair {
   /** The values of the repaired point. */
   values: Uint8Array = new Uint8Array(0);
-  /** The first leaf that was flipped. Nothing below it has changed. */
-  first: number = 0;
+  /** By node: whether a flipped leaf is in its cone. */
+  reached: Uint8Array = new Uint8Array(0);
+  reachedCount: number = 0;
   private visited: Uint8Array = new Uint8Array(0);
   private readonly pending: number[] = [];
 
   /** Flips leaves until the `pinned` nodes agree with the model. At worst it reaches the model. */
-  run(cone: ProblemCone, pinned: readonly number[]): void {
+  run(cone: ProblemCone, pinned: Int32Array): void {
     const { size, left, right, point, model } = cone;
     if (this.values.length < size) {
       this.values = new Uint8Array(point.length);
+      this.reached = new Uint8Array(point.length);
       this.visited = new Uint8Array(point.length);
     }
     const { values, pending } = this;
     values.set(point.subarray(0, size));
-    this.first = size;
     for (;;) {
       for (const node of pinned) if (values[node] !== model[node]) pending.push(node);
-      if (pending.length === 0) return;
+      if (pending.length === 0) return this.markReached(cone);
       const first = this.flipCauses(cone);
       for (let node = first; node < size; node++) {
         const a = left[node];
         if (a !== NONE) values[node] = bitOf(values, a) & bitOf(values, right[node]);
       }
-      this.first = Math.min(this.first, first);
     }
+  }
+
+  private markReached({ size, left, right, point }: ProblemCone): void {
+    const { values, reached } = this;
+    let count = 0;
+    for (let node = 1; node < size; node++) {
+      const a = left[node];
+      reached[node] =
+        a === NONE ? point[node] ^ values[node] : reached[a >> 1] | reached[right[node] >> 1];
+      count += reached[node];
+    }
+    this.reachedCount = count;
   }
 
   /** Traces the pending nodes back to leaves that differ from the model. Returns the first. */

@@ -97,8 +97,8 @@ export class Workspace {
   focusOn(problem: PosedProblem): void {
     if (this.focus === problem) return;
     this.focus = problem;
-    const { aig, clauseNodes } = this.graph;
-    this.cone.collect(aig, [clauseNodes, problem.keep, problem.take, problem.free]);
+    const { graph } = this;
+    this.cone.collect(graph.aig, [graph.clauseNodes(), problem.keep, problem.take, problem.free]);
     if (this.largestCone > 2 * this.cone.size + TOLERATED_GARBAGE) this.renewFinder();
     this.largestCone = Math.max(this.largestCone, this.cone.size);
     for (const group of this.groups) this.finder.preferLiteral(not(group.guard));

@@ -1,0 +1,35 @@
+import { type Lit, NONE, not, TRUE } from '../../aig/literal.js';
+import type { PosedProblem, Workspace } from './workspace.js';
+
+/** What every repair for one target must achieve, over the literals of the workspace's cone. */
+export class Demands {
+  /** The target, which must become true. */
+  readonly goal: Lit;
+  /** The other clauses, which must stay true. */
+  readonly clauses: readonly Lit[];
+  /** These must keep their values. */
+  readonly free: readonly Lit[];
+  /** The nodes of all three. */
+  readonly pinned: Int32Array;
+  /** By literal: whether the clauses and the false target plainly imply it. */
+  readonly given: Uint8Array;
+
+  constructor({ cone, graph }: Workspace, problem: PosedProblem, target: number) {
+    const inner = (lit: Lit): Lit => cone.inner(lit);
+    this.goal = inner(problem.take[target]);
+    this.clauses = graph
+      .clauseNodes()
+      .concat(problem.keep, problem.take.slice(target + 1))
+      .map(inner);
+    this.free = problem.free.map(inner);
+    this.pinned = Int32Array.from(this.clauses.concat(this.free, this.goal)).map((lit) => lit >> 1);
+    this.given = new Uint8Array(2 * cone.size);
+    const implied = this.clauses.concat(not(this.goal), TRUE);
+    for (const lit of implied) {
+      if (this.given[lit]) continue;
+      this.given[lit] = 1;
+      if (lit & 1 || cone.left[lit >> 1] === NONE) continue;
+      implied.push(cone.left[lit >> 1], cone.right[lit >> 1]);
+    }
+  }
+}
