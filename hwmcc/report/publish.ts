@@ -4,7 +4,14 @@ import colours from 'picocolors';
 import type { Answer } from '../../src/cli/command.js';
 import { counted, printable } from '../../src/io/text.js';
 import { writeWhole } from '../../src/io/write.js';
-import { type Comparison, hasFailed, problemsOf, SCORE_COLUMNS, scoresOf } from './comparison.js';
+import {
+  type Comparison,
+  hasFailed,
+  problemsOf,
+  type Row,
+  SCORE_COLUMNS,
+  scoresOf,
+} from './comparison.js';
 import { formatCsv } from './csv.js';
 import { formatHtml } from './html.js';
 
@@ -31,21 +38,27 @@ function scoreTable(comparison: Comparison): string {
   return [colours.bold(heading), ...lines].join('\n');
 }
 
+/** A broken file is named once, not once for each engine. */
+function failuresIn({ title, cells }: Row): string[] {
+  const lines = cells.flatMap((cell) => {
+    if (!cell || !hasFailed(cell)) return [];
+    const cause = cell.note ?? cell.status;
+    return cause.startsWith(`${cell.circuit}: `) ? cause : `${cell.engine} on ${title}: ${cause}`;
+  });
+  return [...new Set(lines)];
+}
+
 function summaryOf(comparison: Comparison, problems: readonly string[]): string[] {
   const { rows, engines, timeout, caveats } = comparison;
-  const failures = rows.flatMap(({ title, cells }) =>
-    cells
-      .filter(hasFailed)
-      .map((cell) => `${cell?.engine} on ${title}: ${cell?.note ?? cell?.status}`),
-  );
+  const failures = rows.flatMap(({ cells }) => cells).filter(hasFailed).length;
   const alarm = colours.bold(counted(problems.length, 'DISAGREEMENT', 'DISAGREEMENTS'));
   const size = `${counted(rows.length, 'instance')}, ${counted(engines.length, 'engine')}`;
   return [
     problems.length > 0 ? colours.red(alarm + listOf(problems, PROBLEMS_SHOWN)) : '',
     `${size}, ${timeout} s each.${problems.length > 0 ? '' : colours.green(' No disagreement.')}`,
     scoreTable(comparison),
-    failures.length > 0
-      ? `${counted(failures.length, 'run')} failed:${listOf(failures, FAILURES_SHOWN)}`
+    failures > 0
+      ? `${counted(failures, 'run')} failed:${listOf(rows.flatMap(failuresIn), FAILURES_SHOWN)}`
       : '',
     caveats.map((caveat) => colours.yellow(caveat)).join('\n'),
   ].filter(Boolean);

@@ -46,8 +46,8 @@ export const abcAdapter: Adapter = {
   read(measurement) {
     const { stdout } = measurement;
     const status = /^Status = (-?\d)/m.exec(stdout)?.[1];
-    const frame = /asserted in frame +(\d+)/.exec(stdout)?.[1];
-    if (status === '0' || frame) return solved('unsafe', frame ? Number(frame) : undefined);
+    const frame = /^Status = .* Frame = +(\d+)/m.exec(stdout)?.[1];
+    if (status === '0') return solved('unsafe', frame ? Number(frame) : undefined);
     if (status === '1') return solved('safe');
     // ABC exits with 0 after a command that failed, but does not get as far as the status.
     return status ? undecided('unknown') : withoutAnswer(measurement, []);

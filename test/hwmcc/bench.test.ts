@@ -24,7 +24,7 @@ function bench(files, ...args) {
 
 test('every engine runs on every circuit, and a broken file is a row', () => {
   const files = { 'a $(b).aag': SAFE, 'broken.aig': 'aig 9', 'c.AAG': UNSAFE };
-  const { status, table } = bench(
+  const { status, stdout, table } = bench(
     files,
     '--engine',
     'ic3',
@@ -42,6 +42,7 @@ test('every engine runs on every circuit, and a broken file is a row', () => {
     'c.AAG ic3 solved unsafe valid',
     'c.AAG bmc --depth 3 solved unsafe valid',
   ]);
+  expect(stdout.match(/broken.aig/g)).toHaveLength(1);
   expect(table('note')[2]).toMatch(/^broken.aig: line 1/);
   expect(table('sha256')[0]).toBe(createHash('sha256').update(SAFE).digest('hex'));
 });

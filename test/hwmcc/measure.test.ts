@@ -1,7 +1,10 @@
-import { expect, test } from 'vitest';
+import { spawn } from 'node:child_process';
+import { expect, onTestFinished, test } from 'vitest';
 import { complaintOf, measure } from '../../hwmcc/run/measure.js';
 import { abcAdapter, toolAdapter } from '../../hwmcc/run/outside-adapters.js';
+import { sampleWithPs } from '../../hwmcc/run/process-tree.js';
 import { arrayLimitIn } from '../../hwmcc/slurm/client.js';
+import { locateProgram } from '../../src/io/locate-program.js';
 import { isRunning, until } from './support.js';
 
 const run = (command, limits = {}) =>
@@ -39,6 +42,16 @@ test('what a program leaves running is stopped', async () => {
   await until(() => !isRunning(stdout.trim()));
 });
 
+test.skipIf(!locateProgram('ps'))(
+  'without /proc, ps gives the memory of a process group',
+  async () => {
+    const child = spawn('sleep', ['1000'], { detached: true });
+    onTestFinished(() => void child.kill());
+    await until(() => sampleWithPs(child.pid).megabytes > 0);
+    expect(sampleWithPs(child.pid).cpuSeconds).toBeLessThan(1);
+  },
+);
+
 test('a crash is named', async () => {
   expect(complaintOf(await run(['sh', '-c', 'ulimit -c 0; kill -SEGV $$']))).toMatch(/^SIGSEGV/);
 });
@@ -59,6 +72,7 @@ test.each([
     'unknown',
     'unknown',
   ],
+  [abcAdapter, 'Output 0 was asserted in frame 3.\nStatus = 1  Frames = 9\n', 0, 'solved', 'safe'],
   [abcAdapter, "** cmd error: unknown command 'prd'\n", 0, 'crash', 'unknown'],
 ])('output %# is understood', (adapter, stdout, exitStatus, status, verdict) => {
   expect(adapter.read({ stdout, stderr: '', exitStatus })).toMatchObject({ status, verdict });
