@@ -1,6 +1,6 @@
 // Justice properties and LTL formulas. Each method looks for a fair lasso, or for a prefix that
 // settles a formula, in a simplified system; the path is then lifted to the user's circuit and its
-// loop closed on all latches. No method gives a certificate: AIGER defines none for liveness.
+// loop closed on all latches. No method gives a certificate.
 import { FALSE } from '../../src/aig/literal.js';
 import { checkCounterexample, everyPrefixExtends } from '../../src/ltl/counterexample.js';
 import { atomsOf, withAtoms } from '../../src/ltl/formula.js';
@@ -19,6 +19,8 @@ import { cutDown, decideByCounting, decideBySavingState, type Finding } from './
 
 /** A lasso that would close only after more steps is given up for a search on all latches. */
 const LONGEST_LASSO: number = 2 ** 21;
+/** The lasso search, which is the best at that, gives up sooner: after simulating so many gates. */
+const SIMULATED_GATES: number = 1e8;
 
 /** The system with the goal as its one justice property, and the prefixes that count as bad. */
 function asJustice(system: TransitionSystem, goal: Goal): TransitionSystem {
@@ -44,12 +46,16 @@ class Attempt {
   /** With `level` "none", the method sees every latch. */
   run(level: SimplifyLevel): Outcome {
     const { system, goal, context } = this;
-    const finding = this.setting.method === 'lasso' ? this.search(level) : this.reduce(level);
+    const searches = this.setting.method === 'lasso';
+    const finding = searches ? this.search(level) : this.reduce(level);
     if (typeof finding === 'string') return { verdict: finding };
     const { trace, loopStart } = finding;
     const isDone = 'formula' in goal && checkCounterexample(system, goal.formula, trace).valid;
     if (isDone || loopStart === undefined) return { verdict: 'unsafe', trace };
-    const longest = Math.max(trace.inputs.length, Math.min(context.maxDepth + 1, LONGEST_LASSO));
+    context.report({ stage: 'closing a loop on all latches' });
+    const affordable = searches ? SIMULATED_GATES / system.aig.size : Infinity;
+    const limit = Math.min(context.maxDepth + 1, LONGEST_LASSO, affordable);
+    const longest = Math.max(trace.inputs.length, limit);
     const closed = closeLasso(system, trace, loopStart, longest, context.checkpoint);
     if (closed) return { verdict: 'unsafe', trace: closed };
     if (level === 'none') throw new Error('a lasso on all latches does not close');

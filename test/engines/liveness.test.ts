@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { bmc } from '../../engines/bmc.js';
 import { optionsFor } from '../../engines/engine.js';
+import { ic3 } from '../../engines/ic3/ic3.js';
 import { itp } from '../../engines/itp/itp.js';
 import { kind } from '../../engines/kind/kind.js';
 import { closeLasso } from '../../engines/liveness/close-lasso.js';
@@ -9,7 +10,8 @@ import { livenessEngine } from '../../engines/liveness/liveness.js';
 import { Loop } from '../../engines/liveness/loop.js';
 import { originalEncoding } from '../../engines/liveness/original-encoding.js';
 import { livenessPortfolio, livenessSetting } from '../../engines/liveness/settings.js';
-import { findStabilisation } from '../../engines/liveness/stabilisation.js';
+import { findStabilisation, withImpliedConstraints } from '../../engines/liveness/stabilisation.js';
+import { withOrbit } from '../../engines/liveness/ternary-orbit.js';
 import { parseAiger } from '../../src/aiger/read.js';
 import { replay } from '../../src/evidence/replay.js';
 import { checkCounterexample } from '../../src/ltl/counterexample.js';
@@ -28,24 +30,24 @@ import {
 import { forRandomSystems } from '../support/random-system.js';
 import { solvers } from '../support/run-engine.js';
 
-const ENGINES = { bmc, itp, kind };
-const SIMPLIFIED_SEARCH = { engine: 'bmc', simplify: 'full' };
+const ENGINES = { bmc, ic3, itp, kind };
+const SIMPLIFIED_SEARCH = { engine: 'bmc', options: { shortest: 'off' } };
 const PROVERS = [
-  { engine: 'itp', method: 'l2s', simplify: 'full' },
+  { engine: 'ic3', method: 'l2s', simplify: 'full' },
   { engine: 'itp', method: 'l2s', simplify: 'none' },
-  { engine: 'itp', method: 'k-liveness', simplify: 'quick' },
+  { engine: 'ic3', method: 'k-liveness', simplify: 'quick' },
 ];
 
 /** Runs a method, and checks its counterexample if it gives one. */
 function decide(system, goal, choices, maxDepth = Infinity) {
-  const setting = { ...livenessSetting(goal, choices), ...choices };
+  const setting = livenessSetting(goal, choices);
   const engine = livenessEngine(goal, setting, ENGINES[setting.engine]);
   let bound = -1;
   const outcome = engine.run(system, {
     solvers,
     maxDepth,
     seed: 0,
-    options: optionsFor(engine),
+    options: optionsFor(engine, setting.options),
     statistics: {},
     checkpoint: () => {},
     report: (progress) => (bound = progress.bound ?? bound),
@@ -117,6 +119,37 @@ describe('justice', () => {
     // l0 is set by the input and stays set; justice wants it off. l1 toggles.
     const system = parseAiger('aag 4 1 2 0 1 0 0 1\n2\n4 9\n6 7\n1\n5\n8 5 3\n');
     expect(findStabilisation(system, solvers)).toEqual({ steady: [0], settled: [5] });
+    expect(withImpliedConstraints(system, solvers).constraints).toEqual([8]);
+  });
+
+  it('implied constraints and orbits keep every witness', () => {
+    const changed = [0, 0];
+    forRandomSystems(500, { maxLatches: 5, bad: 0, justice: 1 }, (random) => {
+      const system = {
+        ...random,
+        justice: [random.justice[0].concat(random.fairness)],
+        fairness: [],
+      };
+      const shortest = (s) => justiceFails(s) && shortestLasso(s);
+      [withImpliedConstraints(system, solvers), withOrbit(system, () => {})].forEach((other, i) => {
+        if (other.constraints.length === system.constraints.length) return;
+        changed[i]++;
+        expect(shortest(other)).toBe(shortest(system));
+      });
+    });
+    expect(Math.min(...changed)).toBeGreaterThan(50);
+  });
+
+  it.each([SIMPLIFIED_SEARCH, PROVERS[0]])('%j looks again if a loop does not close', (choices) => {
+    // The counter is outside the cone, and stands still only while the input is set.
+    const builder = new SystemBuilder();
+    for (let i = 0, carry = builder.addInput() ^ 1; i < 8; i++) {
+      const latch = builder.addLatch();
+      builder.setNext(latch, builder.aig.xor(latch, carry));
+      carry = builder.aig.and(carry, latch);
+    }
+    builder.justice = [[]];
+    expect(decide(builder.build(), { justice: 0 }, choices, 20).verdict).toBe('unsafe');
   });
 });
 
