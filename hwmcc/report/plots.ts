@@ -72,7 +72,9 @@ function timeTicks(
   unsolved?: number,
 ): Plot.Markish {
   const text = (tick: number): string => (tick === unsolved ? '∞' : String(tick));
-  return [Plot[`grid${axis}`](ticks), Plot[`axis${axis}`](ticks, { ...AXIS, label, text })];
+  const options = { ...AXIS, label, text };
+  if (axis === 'X') return [Plot.gridX(ticks), Plot.axisX(ticks, options)];
+  return [Plot.gridY(ticks), Plot.axisY(ticks, options)];
 }
 
 /** For each engine, its times in rising order: the further right a line gets, the better. */
