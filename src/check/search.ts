@@ -13,7 +13,7 @@ interface Turn {
   readonly length: number;
 }
 
-const FIRST_TURN_SECONDS: number = 0.15;
+const FIRST_TURN_SECONDS: number = 0.25;
 /** About as much work. */
 const FIRST_TURN_CHECKPOINTS: number = 100;
 const GROWTH: number = 4;
@@ -55,7 +55,9 @@ export class Search {
     for (let turn = this.queue.shift(); turn && !this.isOver; turn = this.queue.shift()) {
       const targets = this.targetsOf(turn);
       if (targets.length === 0) continue;
-      const end = await this.race(targets, turn.length * Math.sqrt(targets.length));
+      // Many goals together get longer, but at first not so long that the easy ones have to wait.
+      const weight = Math.min(Math.sqrt(targets.length), 2 * turn.length);
+      const end = await this.race(targets, turn.length * weight);
       if (this.isOver) return;
       for (const race of this.races) if (!race.targets.some(isOpen)) race.stop();
       if (end === 'answered') this.queue.unshift(turn);
