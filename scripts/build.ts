@@ -77,7 +77,10 @@ async function bundle(): Promise<void> {
 }
 
 function declareTypes(): void {
-  const flags = ['--declaration', '--emitDeclarationOnly', '--outDir', 'dist/types'];
+  const flags = [
+    ...['src/index.ts', '--ignoreConfig', '--module', 'nodenext', '--types', 'node', '--noCheck'],
+    ...['--declaration', '--emitDeclarationOnly', '--rootDir', '.', '--outDir', 'dist/types'],
+  ];
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags], {
     stdio: 'inherit',
   });

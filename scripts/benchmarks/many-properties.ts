@@ -30,7 +30,11 @@ const { values, positionals } = parseArgs({
 });
 
 /** Checks the properties `ids` in one run, which is ended once the `awaited` ones are decided. */
-async function decide(file: string, ids: readonly string[], awaited: readonly string[] = ids): Promise<Decisions> {
+async function decide(
+  file: string,
+  ids: readonly string[],
+  awaited: readonly string[] = ids,
+): Promise<Decisions> {
   const timeout = String(Number(values.limit) * ids.length);
   const flags = [...ids.flatMap((id) => ['--property', id]), '--jobs', '1', '--timeout', timeout];
   const began = performance.now();
@@ -52,11 +56,13 @@ async function measure(file: string): Promise<Record<string, number>> {
   const size = Math.min(length, Number(values.sample));
   const sample = Array.from({ length: size }, (_, i) => `b${Math.floor((i * length) / size)}`);
   const apart = new Map<string, Decision>();
-  for (const id of sample) for (const [key, decision] of await decide(file, [id])) apart.set(key, decision);
+  for (const id of sample)
+    for (const [key, decision] of await decide(file, [id])) apart.set(key, decision);
 
   const decided = [...apart.keys()];
   const together = decided.length > 0 ? await decide(file, decided) : apart;
-  const amid = decided.length > 0 && decided.length < size ? await decide(file, sample, decided) : together;
+  const amid =
+    decided.length > 0 && decided.length < size ? await decide(file, sample, decided) : together;
   const common = decided.filter((id) => together.has(id) && amid.has(id));
   for (const id of common) {
     if ([together, amid].every((run) => run.get(id)?.verdict === apart.get(id)?.verdict)) continue;
@@ -74,7 +80,12 @@ async function measure(file: string): Promise<Record<string, number>> {
 }
 
 const show = (name: string, row: Record<string, number>): void =>
-  console.log(name.padEnd(26), Object.entries(row).map(([key, value]) => `${key} ${Number(value.toFixed(2))}`).join(', '));
+  console.log(
+    name.padEnd(26),
+    Object.entries(row)
+      .map(([key, value]) => `${key} ${Number(value.toFixed(2))}`)
+      .join(', '),
+  );
 
 const total: Record<string, number> = {};
 for (const name of readdirSync(positionals[0]).sort()) {
@@ -84,4 +95,7 @@ for (const name of readdirSync(positionals[0]).sort()) {
   for (const [key, value] of Object.entries(row)) total[key] = (total[key] ?? 0) + value;
 }
 show('total', total);
-show('as a share of apart', { together: total.together / total.apart, amid: total.amid / total.apart });
+show('as a share of apart', {
+  together: total.together / total.apart,
+  amid: total.amid / total.apart,
+});
