@@ -32,17 +32,15 @@ function abcSeconds(load: string, command: string): number | undefined {
   if (run.error) throw new Error(`${ABC} cannot be run: name ABC's program in the variable ABC`);
   if (run.stdout.includes('was asserted')) return undefined;
   const elapsed = Array.from(run.stdout.matchAll(/elapse: ([\d.]+)/g)).at(1);
-  if (!elapsed)
-    console.error(
-      `ABC failed at ${command}: ${run.signal ?? ''} ${run.stdout.trim().split('\n').at(-1)}`,
-    );
-  return elapsed && Number(elapsed[1]);
+  if (!elapsed) throw new Error(`ABC failed at ${command}: ${run.stdout}`);
+  return Number(elapsed[1]);
 }
 
 async function ratesOn(path: string): Promise<{ gates: number; rates: number[] } | undefined> {
   const { system: whole } = removeResetFunctions(readAiger(path));
   const { system } = reduce({ ...withBad(whole, whole.bad.slice(0, 1)), constraints: [] });
   const gates = system.aig.size - 1 - system.inputCount - system.latchCount;
+  if (system.latchCount === 0 || gates === 0) return undefined;
   const ours = await tryEngine(sim, {}, system, seconds);
   if (ours.verdict !== 'unknown') return undefined;
 
@@ -57,7 +55,7 @@ async function ratesOn(path: string): Promise<{ gates: number; rates: number[] }
   const rarity = abcSeconds('&r c.aig; &put', `sim3 -W ${WORDS} -F ${FRAMES_A_ROUND} -R ${rounds}`);
   if (!plain || !rarity) return undefined;
   const patterns = frames * 64 * WORDS;
-  const speeds = [ours.statistics.steps / ours.seconds, patterns / plain, patterns / rarity];
+  const speeds = [(ours.statistics.steps ?? 0) / ours.seconds, patterns / plain, patterns / rarity];
   return { gates, rates: speeds.map((speed) => (speed * gates) / 1e9) };
 }
 

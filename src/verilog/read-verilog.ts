@@ -2,6 +2,7 @@ import type { Circuit } from '../aiger/circuit.js';
 import { InputError } from '../io/input-error.js';
 import { textOf } from '../io/read.js';
 import { asBuffer, decodeText, printable, quoted, splitLines } from '../io/text.js';
+import { LOWERING, LOWERING_FILES } from './lowering.js';
 import { circuitOfModule } from './netlist-circuit.js';
 import { Sources } from './sources.js';
 import { type Design, isSet } from './yosys-json.js';
@@ -17,40 +18,8 @@ export interface VerilogOptions {
   readonly warn?: (message: string) => void;
 }
 
-/** Yosys's own mapping would give a select that is out of range whichever value is cheapest. */
-const KEEP_UNDEFINED_SELECTS = `
-(* techmap_celltype = "$shiftx" *)
-module keep_undefined (A, B, Y);
-  parameter A_SIGNED = 0, B_SIGNED = 0, A_WIDTH = 1, B_WIDTH = 1, Y_WIDTH = 1;
-  input [A_WIDTH-1:0] A;
-  input [B_WIDTH-1:0] B;
-  output [Y_WIDTH-1:0] Y;
-  wire [Y_WIDTH-1:0] value, in_range;
-  \\$shift #(.A_SIGNED(0), .B_SIGNED(B_SIGNED), .A_WIDTH(A_WIDTH), .B_WIDTH(B_WIDTH), .Y_WIDTH(Y_WIDTH))
-    select (.A(A), .B(B), .Y(value)), check (.A({A_WIDTH{1'b1}}), .B(B), .Y(in_range));
-  assign Y = value | ~in_range & {Y_WIDTH{1'bx}};
-endmodule
-`;
-
-/**
- * Down to gates and plain flip-flops, with no pass that would choose a value for an x or for an
- * uninitialised register. Assertions stay as they are: `addAssertions` reads their triggers.
- */
-const LOWERING = [
-  'proc',
-  'setattr -unset keep_hierarchy',
-  'setattr -mod -unset keep_hierarchy',
-  'flatten -wb',
-  'opt_clean',
-  'memory_collect',
-  'memory_map -formal',
-  'async2sync t:$check %n',
-  'techmap -map keep_undefined.v',
-  'techmap',
-  'dffunmap',
-  'opt_clean',
-  'write_json design.json',
-];
+/** Warnings about what we check ourselves, bit by bit. */
+const SAID_BETTER = /has no driver|found logic loop/;
 
 const SVA_HINT =
   'Yosys reads immediate assertions, and `assert property (EXPRESSION)` without clocks or ' +
@@ -69,7 +38,7 @@ export async function readVerilog(
   if (!result.succeeded) throw yosysError(log, sources, result, files);
 
   const warn = options.warn ?? ((): void => {});
-  const warnings = log.filter((line) => line.includes('Warning: '));
+  const warnings = log.filter((line) => line.includes('Warning: ') && !SAID_BETTER.test(line));
   for (const line of new Set(warnings)) warn(`Yosys: ${printable(line.replace('Warning: ', ''))}`);
   const bytes = asBuffer(result.files['design.json']);
   const design = JSON.parse(
@@ -108,11 +77,11 @@ function jobFor(sources: Sources, staged: readonly string[], options: VerilogOpt
     ...LOWERING,
   ];
   return {
-    args: ['-q', '-e', 'Driver-driver conflict', '-s', 'script.ys'],
+    args: ['-q', '-e', 'conflicting drivers', '-s', 'script.ys'],
     files: {
       ...sources.files,
       'macros.v': macros.join(''),
-      'keep_undefined.v': KEEP_UNDEFINED_SELECTS,
+      ...LOWERING_FILES,
       'script.ys': `${script.join('\n')}\n`,
     },
   };
@@ -125,8 +94,10 @@ function yosysError(
   files: string,
 ): InputError {
   const start = log.findIndex((line) => line.includes('ERROR: '));
-  const lines = (start < 0 ? log.slice(-5) : log.slice(start, start + 5)).map(printable);
-  const message = lines.join('\n').replace('ERROR: ', '').trim() || 'it ended without a message';
+  const lines = (start < 0 ? log.slice(-5) : log.slice(start, start + 1)).map(printable);
+  const message =
+    lines.join('\n').replace('ERROR: ', '').replace(/:$/, '').trim() ||
+    'it ended without a message';
   const [, staged, line] = /(\S+):(\d+): ERROR: /.exec(result.log) ?? [];
   const isAboutSequences =
     message.includes('syntax error') &&

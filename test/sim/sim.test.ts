@@ -2,6 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { counter } from '../../circuits/counter.js';
 import { NamedBuilder } from '../../circuits/named-builder.js';
 import { areEqual, hasValue, incremented } from '../../circuits/words.js';
+import { withGuidance } from '../../engines/sim/guidance.js';
+import { Lookahead } from '../../engines/sim/lookahead.js';
+import { Swarm } from '../../engines/sim/swarm.js';
 import { sim } from '../../engines/sim/sim.js';
 import { not } from '../../src/aig/literal.js';
 import { readableTrace } from '../../src/evidence/readable-trace.js';
@@ -9,7 +12,7 @@ import { Interrupted } from '../../src/sat/solver.js';
 import { expectValidTrace } from '../support/check-outcome.js';
 import { shortestBug } from '../support/explicit-state.js';
 import { forRandomSystems } from '../support/random-system.js';
-import { runEngine } from '../support/run-engine.js';
+import { runEngine, solvers } from '../support/run-engine.js';
 
 function hunt(system, rounds, lookahead = 0, settings = {}) {
   const options = { rounds: `${rounds}`, lookahead: `${lookahead}` };
@@ -34,6 +37,19 @@ describe('sim', () => {
     forRandomSystems(200, {}, (system, seed) => {
       const { verdict } = hunt(system, 12, 0, { seed });
       expect(verdict).toBe(shortestBug(system) === undefined ? 'unknown' : 'unsafe');
+    });
+  });
+
+  test('finds with BMC what is there, from the states that it has reached', () => {
+    forRandomSystems(150, { resetFunctions: false }, (original, seed) => {
+      const system = withGuidance(original);
+      const checkpoint = () => {};
+      const swarm = new Swarm(system, Infinity, seed, checkpoint);
+      const lookahead = new Lookahead(system, swarm, 70, Infinity, { solvers, checkpoint, seed });
+      let leg;
+      for (let run = 0; run < 8 && !leg; run++) leg = lookahead.run();
+      expect(leg !== undefined).toBe(shortestBug(original) !== undefined);
+      if (leg) expectValidTrace(original, swarm.traceOf(leg));
     });
   });
 

@@ -44,10 +44,19 @@ module top (input clk, rst, write, input [1:0] at, data);
     if (count == 1) assert property (s_eventually count == 2);
   end
   initial assume (rst);
+  reg running;
+  always @(posedge clk or posedge rst)
+    if (rst) running <= 0;
+    else begin
+      running <= 1;
+      assume (at != 2);
+      in_reset_block_2: assert (!running);
+    end
   always @* begin
     resets_at_once_never: assert (!rst || count == 0);
     memory_1: assert (words[1] == 2);
     assumed_never: assert (words[at] != 3);
+    assumed_in_reset_block_never: assert (rst || at != 2);
     initialised_never: assert (one);
     uninitialised_0: assert (!unset);
     out_of_range_0: assert (ones[at]);
@@ -74,7 +83,7 @@ describe('Verilog', () => {
       });
 
       expect(circuit.symbols.b.get(0)).toBe(`u.clocked_4 at ${path}:6`);
-      expect(circuit.bad).toHaveLength(9);
+      expect(circuit.bad).toHaveLength(11);
       await solvers.loadCadical();
       circuit.symbols.b.forEach((name, i) => {
         const { trace } = runEngine(bmc, withBad(circuit, [circuit.bad[i]]), { maxDepth: 6 });
@@ -108,6 +117,12 @@ describe('Verilog', () => {
       'module m (input clk, a, b);\n  assert property (@(posedge clk) a |=> b);\nendmodule\n';
     const path = join(scratchFolder({ 'm.sv': text }), 'm.sv');
     await expect(loadDesign([path])).rejects.toThrow(/m\.sv:2: syntax error[^]*\$past/);
+  });
+
+  test('a wire with a constant and another driver is refused', async () => {
+    const text = 'module m (input a); wire x = !a; assign x = 0; always @* assert (!x); endmodule';
+    const path = join(scratchFolder({ 'm.v': text }), 'm.v');
+    await expect(loadDesign([path])).rejects.toThrow('conflicting drivers');
   });
 
   test('no assertion is an error', async () => {
