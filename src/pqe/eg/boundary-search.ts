@@ -89,10 +89,8 @@ export class BoundarySearch {
   private refutePoint(target: number): Lit[] | undefined {
     const { checker, cone } = this.workspace;
     const { keep, take, free, source } = this.problem;
-    const { point, nodes, size } = cone;
-    for (let node = 1; node < size; node++) {
-      checker.preferLiteral(literalOf(nodes[node]) ^ point[node] ^ 1);
-    }
+    const { point } = cone;
+    cone.steerToPoint(checker);
     const assumptions = keep.concat(take.slice(target));
     for (const lit of free) assumptions.push(lit ^ bitOf(point, cone.inner(lit)) ^ 1);
     if (checker.solve(assumptions)) return undefined;

@@ -56,14 +56,21 @@ export class ProblemCone implements Aig {
     return literalOf(this.nodes[lit >> 1]) | (lit & 1);
   }
 
-  /** Sets each node to 0 or 1, by the values that the solver's model gives to the leaves. */
-  readModel(solver: Solver, values: Uint8Array): void {
+  /** Sets each node to 0 or 1, by the values that a model gives to the graph's leaves. */
+  readModel(model: Pick<Solver, 'value'>, values: Uint8Array): void {
     const { left, right, nodes, size } = this;
     for (let node = 1; node < size; node++) {
       const a = left[node];
-      if (a === NONE) values[node] = solver.value(literalOf(nodes[node])) ? 1 : 0;
+      if (a === NONE) values[node] = model.value(literalOf(nodes[node])) ? 1 : 0;
       else values[node] = bitOf(values, a) & bitOf(values, right[node]);
     }
+  }
+
+  /** Makes the solver begin its next search at `point`. */
+  steerToPoint(solver: Solver): void {
+    const { point, nodes, size } = this;
+    for (let node = 1; node < size; node++)
+      solver.preferLiteral(literalOf(nodes[node]) ^ point[node] ^ 1);
   }
 
   private grow(capacity: number): void {

@@ -26,6 +26,7 @@ export function plugByRepair(workspace: Workspace): Plugger {
   let prepared: { version: number; target: number; demands: Demands } | undefined;
   let image = new Int32Array(0);
   let copiedNodes = 0;
+  let cubeCount = 0;
 
   /** A clause that is false exactly where the repair works. */
   function exactClause({ goal, clauses, free }: Demands): Lit[] {
@@ -68,6 +69,9 @@ export function plugByRepair(workspace: Workspace): Plugger {
     if (2 * cube.length > demands.free.length) {
       clauses.push(clauseAgainst(demands.free.map((lit) => lit ^ bitOf(cone.point, lit) ^ 1)));
     }
-    return { clauses, costly: mayCopy && isThorough ? exactClause(demands) : undefined };
+    const costly = mayCopy && isThorough ? exactClause(demands) : undefined;
+    // A cube leaves many neighbours of the point, and they tend to be unremovable too.
+    if (++cubeCount % 2 === 0) workspace.scatterFinder();
+    return { clauses, costly };
   };
 }

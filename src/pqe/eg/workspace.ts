@@ -1,4 +1,5 @@
 import { type Lit, literalOf, not, TRUE } from '../../aig/literal.js';
+import { Random } from '../../aig/random.js';
 import type { ConeSolver } from '../../sat/cone-solver.js';
 import type { PqeFormula } from '../formula.js';
 import { count, type PqeContext, type PqeProblem } from '../pqe.js';
@@ -34,6 +35,7 @@ export class Workspace {
   /** The cone of the problem that `focusOn` saw last. */
   readonly cone: ProblemCone = new ProblemCone();
   private focus: PosedProblem | undefined;
+  private readonly random: Random = new Random(0);
   private sharedCount: number = 0;
   private readonly groups: Set<ClauseGroup> = new Set();
   private readonly guards: Lit[] = [];
@@ -102,6 +104,13 @@ export class Workspace {
     if (this.largestCone > 2 * this.cone.size + TOLERATED_GARBAGE) this.renewFinder();
     this.largestCone = Math.max(this.largestCone, this.cone.size);
     for (const group of this.groups) this.finder.preferLiteral(not(group.guard));
+  }
+
+  /** Makes the finder begin its next search at a random point, and not beside its last model. */
+  scatterFinder(): void {
+    const { cone, random } = this;
+    cone.readModel({ value: () => random.word() < 0 }, cone.point);
+    cone.steerToPoint(this.finder);
   }
 
   dispose(): void {
