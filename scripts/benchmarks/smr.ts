@@ -1,9 +1,9 @@
 /**
  * Tables 7.1 to 7.3 of "Boundary Points and Resolution": the share of mandatory resolutions (SMR)
- * in the specialised proof for the miter of two copies of a circuit, and in our CDCL solver's. A
- * proof with more than --judged resolutions is sampled at even intervals. Times are seconds of CPU.
+ * in the specialised proof for the miter of two copies of a circuit, and in our CDCL solver's. The
+ * latter is sampled at even intervals, down to about --judged resolutions. Times are seconds of CPU.
  *
- *   npx tsx scripts/benchmarks/smr.ts FOLDER [--only NAME,NAME] [--judged 10000] [--limit 120]
+ *   npx tsx scripts/benchmarks/smr.ts FOLDER [--only NAME,NAME] [--judged 500] [--limit 120]
  */
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
@@ -24,16 +24,16 @@ const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
     only: { type: 'string', default: CIRCUITS },
-    judged: { type: 'string', default: '10000' },
+    judged: { type: 'string', default: '500' },
     limit: { type: 'string', default: '120' },
   },
 });
 if (positionals.length !== 1) throw new Error('name the folder that holds the circuits');
 const limit: number = Number(options.limit);
 
-function measured(refutation: Refutation): string[] {
+function measured(refutation: Refutation, judged: number): string[] {
   const { resolutionCount } = refutation.derivation;
-  const every = Math.ceil(resolutionCount / Number(options.judged));
+  const every = Math.max(1, Math.floor(resolutionCount / judged));
   const { finished, seconds } = trial(limit, ({ solvers, checkpoint }) => {
     const judgements = [...judgeResolutions(refutation, solvers, { every, checkpoint })];
     return (100 * judgements.filter(({ isMandatory }) => isMandatory).length) / judgements.length;
@@ -50,8 +50,13 @@ for (const name of options.only.split(',')) {
   const cdcl = trial(limit, ({ solvers, checkpoint }) => proveByCdcl(clauses, solvers, checkpoint));
   const decision = cdcl.finished?.result;
   if (decision && 'model' in decision) throw new Error(`the miter of ${name} has a model`);
-  const refutations = [miter.refutation, ...(decision ? [decision.refutation] : [])];
-  for (const refutation of refutations) assertRefutes(clauses, refutation);
-  rows.push([name, `${variableCount}`, `${clauses.length}`, ...refutations.flatMap(measured)]);
+  const row = [name, `${variableCount}`, `${clauses.length}`];
+  assertRefutes(clauses, miter.refutation);
+  row.push(...measured(miter.refutation, Infinity));
+  if (decision) {
+    assertRefutes(clauses, decision.refutation);
+    row.push(...measured(decision.refutation, Number(options.judged)));
+  }
+  rows.push(row);
 }
 console.log(columns(rows));
