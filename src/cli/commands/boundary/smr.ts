@@ -54,10 +54,7 @@ export const command = defineCommand({
       };
     }
     const share = counts.judged > 0 ? counts.mandatory / counts.judged : null;
-    const percent =
-      share === null
-        ? 'undefined'
-        : `${(Math.floor((1000 * counts.mandatory) / counts.judged) / 10).toFixed(1)}%`;
+    const percent = share === null ? 'undefined' : `${(100 * share).toFixed(1)}%`;
     return {
       status: 'yes',
       json: { verdict: 'measured', share, ...counts },
