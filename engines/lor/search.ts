@@ -4,7 +4,7 @@ import type { TransitionSystem } from '../../src/system/transition-system.js';
 import type { EngineContext, Outcome } from '../engine.js';
 import { Activity } from '../ic3/activity.js';
 import { type Cube, sortedCube } from '../ic3/cube.js';
-import { Generaliser, PLAIN } from '../ic3/generaliser.js';
+import { type Effort, Generaliser } from '../ic3/generaliser.js';
 import { Induction } from '../ic3/induction.js';
 import { Lifter } from '../ic3/lifter.js';
 import { Model } from '../ic3/model.js';
@@ -19,6 +19,8 @@ export interface Variant {
   readonly inductiveClauses: boolean;
   readonly guess?: Guess;
 }
+
+const GENERALISATION: Effort = { ctgs: 3, statesPerCtg: 1 };
 
 /** The loop of PC_LoR and LoR_IC. After each round, the CO conditions hold. */
 export class Search {
@@ -40,10 +42,11 @@ export class Search {
     const model = (this.model = new Model(system, context));
     const frames = (this.frames = new BoundaryFormulas(model));
     const activity = (this.activity = new Activity(model.variableCount, context.seed));
-    const induction = (this.induction = new Induction(model, frames));
+    const induction = (this.induction = new Induction(model, frames, true));
     this.lifter = new Lifter(model, activity);
     this.generaliser = new Generaliser(model, frames, induction, this.lifter, activity);
-    const parts = { model, frames, induction, activity };
+    // A relaxation must really make its cube reachable, so its queries are not loose.
+    const parts = { model, frames, induction: new Induction(model, frames), activity };
     this.relaxer = new Relaxer(parts, variant.guess?.(system), context);
     this.pushes = variant.inductiveClauses || context.options.push === 'on';
     Object.assign(context.statistics, { frames: 0, obligations: 0 });
@@ -126,7 +129,7 @@ export class Search {
 
   private byInduction(cube: Cube, level: number): number {
     this.context.statistics.inductiveClauses++;
-    return this.generaliser.learn(cube, level, PLAIN);
+    return this.generaliser.learn(cube, level, GENERALISATION);
   }
 
   /** Returns the last level that excludes the cube. */
