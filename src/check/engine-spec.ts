@@ -39,7 +39,8 @@ export async function parseEngineSpec(text: string): Promise<EngineSpec> {
   const [engine, list] = text.split(/:(.*)/s);
   const names = [PORTFOLIO, ...ENGINE_NAMES];
   if (!names.includes(engine)) {
-    const hint = suggestion(engine, names) || `: the engines are ${names.join(', ')}`;
+    const near = suggestion(engine.toLowerCase().replace('pdr', 'ic3'), names);
+    const hint = near || `: the engines are ${names.join(', ')}`;
     throw new InputError(`no engine is called ${quoted(engine)}${hint}`);
   }
   if (list === undefined) return { engine, options: {} };

@@ -1,6 +1,7 @@
 // The full grammar of the command line, with its help and its complaints.
 import yargs, { type Argv } from 'yargs';
 import { InputError } from '../io/input-error.js';
+import { printable } from '../io/text.js';
 import { version } from '../io/version.js';
 import type { Invocation } from './arguments.js';
 import { type Command, type CommandTable, optionsOf } from './command.js';
@@ -85,6 +86,9 @@ export async function splitLine(
     .strict()
     .recommendCommands()
     .fail((complaint) => {
+      if (/\.(a[ai]g|s?v)(\.gz)?$/i.test(line[0])) {
+        throw new InputError(`name a command first, as in: latchwork check ${printable(line[0])}`);
+      }
       const topic = commands.find(({ path }) => path.every((word, i) => word === line[i]));
       const help = ['latchwork', ...(topic?.path ?? []), '--help'].join(' ');
       throw new InputError(

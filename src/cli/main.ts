@@ -21,10 +21,21 @@ async function openLog(level: string): Promise<Log> {
   return log;
 }
 
-/** A second signal of the same kind ends the process as usual. */
+const SIGNAL_NUMBERS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
+/** `timeout` and npm deliver one signal twice. A repeat that comes later is meant. */
+const ECHO_MILLISECONDS: number = 1000;
+
+/** The first signal aborts, and a later one ends the process. */
 export function catchInterrupts(): AbortSignal {
   const controller = new AbortController();
-  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP']) process.once(name, () => controller.abort());
+  let firstAt = Infinity;
+  for (const [name, number] of Object.entries(SIGNAL_NUMBERS)) {
+    process.on(name, () => {
+      if (performance.now() > firstAt + ECHO_MILLISECONDS) process.exit(128 + number);
+      firstAt = Math.min(firstAt, performance.now());
+      controller.abort();
+    });
+  }
   return controller.signal;
 }
 

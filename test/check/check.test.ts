@@ -168,6 +168,7 @@ describe('check', () => {
 
   it.each([
     [{ engine: 'icc3' }, /no engine is called "icc3": did you mean "ic3"/],
+    [{ engine: 'PDR' }, /did you mean "ic3"/],
     [{ engine: 'ic3:speed=9' }, /ic3 has no option "speed"/],
     [{ engine: 'ic3:ctg=maybe' }, /takes one of/],
     [{ engine: 'ic3:ctg' }, /name=value/],

@@ -50,6 +50,10 @@ describe('the command line', () => {
     await expect(parse(...words)).rejects.toThrow(message);
   });
 
+  it('points to check when a design comes first', async () => {
+    await expect(splitLine(table, ['fifo.aag'])).rejects.toThrow('latchwork check fifo.aag');
+  });
+
   it('shows an example in every help', async () => {
     for (const line of [['--help'], ['tool', '--help'], ['tool', 'sort', '-h']]) {
       expect(await splitLine(table, line)).toContain('latchwork tool sort x y');
