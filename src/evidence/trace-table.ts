@@ -17,7 +17,7 @@ const LAST_ROWS = 10;
 const MARGIN = 26;
 const GAP = '  ';
 
-/** Steps that have the same inputs, shown as one row with the values of the last. */
+/** Steps that have the same inputs, shown as one row. */
 interface Run {
   readonly from: number;
   to: number;
@@ -54,14 +54,23 @@ export function traceTable(
   const rows = [['step', ...columns.map(({ name }) => printable(name))]];
   const stepper = new Stepper(circuit, trace.initial);
   let next = 0;
+  let firsts: string[] = [];
+  const changed = new Set<number>();
   for (const step of stepsOf(stepper, trace, checkpoint)) {
-    if (step !== shown[next].to) continue;
     const { from, to } = shown[next];
-    if (next > 0 && shown[next - 1].to < from - 1) rows.push(['...']);
+    if (step < from) continue;
     const digitOf = (lit: Lit): string =>
       inputs[step][variableOf(lit) - 1] === X ? 'x' : stepper.value(lit) ? '1' : '0';
-    const cells = columns.map((signal) => formatValue(bitsOf(signal, step, digitOf)));
+    const values = columns.map((signal) => bitsOf(signal, step, digitOf));
+    if (step === from) firsts = values;
+    values.forEach((value, i) => value !== firsts[i] && changed.add(i));
+    if (step < to) continue;
+    if (next > 0 && shown[next - 1].to < from - 1) rows.push(['...']);
+    const cells = values.map((last, i) =>
+      changed.has(i) ? formatChange(firsts[i], last) : formatValue(last),
+    );
     rows.push([from === to ? `${to}` : `${from}-${to}`, ...cells, noteAt(step, depth, loopStart)]);
+    changed.clear();
     next++;
   }
   const hidden = candidates.length - columns.length;
@@ -75,10 +84,13 @@ function noteAt(step: number, depth: number, loopStart: number | undefined): str
   return step === loopStart ? '<- loop' : '';
 }
 
-/** The first step, the last one and a loop's start each get a row of their own. */
+/** The first step, the last one and a loop's start get rows of their own, as do all of a few. */
 function runsOf(inputs: readonly Uint8Array[], loopStart: number | undefined): Run[] {
   const standsAlone = (step: number): boolean =>
-    step === 0 || step === inputs.length - 1 || step === loopStart;
+    inputs.length <= FIRST_ROWS + LAST_ROWS ||
+    step === 0 ||
+    step === inputs.length - 1 ||
+    step === loopStart;
   const runs: Run[] = [];
   inputs.forEach((vector, step) => {
     const isNew = standsAlone(step) || standsAlone(step - 1);
@@ -151,7 +163,9 @@ function fitColumns(candidates: readonly Signal[], room: number): Signal[] {
   const chosen = new Set<Signal>();
   for (let i = 0; i < candidates.length; i++) {
     for (const signal of groups.flatMap((group) => group.at(i) ?? [])) {
-      const widest = formatValue(`x${'1'.repeat(signal.bits.length - 1)}`);
+      const ones = '1'.repeat(signal.bits.length);
+      const widest =
+        signal.kind === 'input' ? formatValue(`x${ones.slice(1)}`) : formatChange(ones, ones);
       const needs = GAP.length + Math.max(printable(signal.name).length, widest.length);
       if (needs > room) continue;
       room -= needs;
@@ -171,6 +185,10 @@ function formatValue(bits: string): string {
     nibble === 'xxxx' ? 'x' : parseInt(nibble.replaceAll('x', '0'), 2).toString(16);
   return `'h${padded.replace(/.{4}/g, digitOf)}`;
 }
+
+/** A value that changes within a row. A wide one shows only where it ends. */
+const formatChange = (first: string, last: string): string =>
+  `${first.length <= 16 ? formatValue(first) : ''}..${formatValue(last)}`;
 
 function alignRight(rows: readonly (readonly string[])[], count: number): string[] {
   const widths = Array.from({ length: count }, (_, i) =>

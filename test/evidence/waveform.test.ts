@@ -94,13 +94,13 @@ describe("Yosys's map", () => {
 
 describe('the table of a trace', () => {
   test('joins steps with the same inputs, and shows x for what does not matter', () => {
-    const trace = traceOf('0000', ...Array(9).fill('100'), '101', '110');
-    expect(traceTable(counter(9, true), trace, 'b0').split('\n')).toEqual([
+    const trace = traceOf('00000', ...Array(19).fill('100'), '101', '110');
+    expect(traceTable(counter(19, true), trace, 'b0').split('\n')).toEqual([
       'step  enable  clear  pause  count',
       '   0       1      0      0      0',
-      ' 1-8       1      0      0      8',
-      '   9       1      0      1      9',
-      '  10       x      x      x     10  <- fails',
+      '1-18       1      0      0  1..18',
+      '  19       1      0      1     19',
+      '  20       x      x      x     20  <- fails',
     ]);
   });
 
