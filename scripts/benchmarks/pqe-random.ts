@@ -2,7 +2,8 @@
  * Table 3 of "Verification of Partial Quantifier Elimination": one clause is taken out of random
  * formulas, and the solution is verified with each plugging. Times are seconds of CPU.
  *
- *   npx tsx scripts/benchmarks/pqe-random.ts [--problems 100] [--solver eg-plus] [--paper-limit 2]
+ *   npx tsx scripts/benchmarks/pqe-random.ts [--problems 100] [--solver eg-plus] [--paper-limit 20]
+ *     [--sizes 70,75,80,85]
  *
  * The paper's plugging is cut off at its limit, so its mean is a lower bound. A limit of 0 skips it.
  */
@@ -13,14 +14,14 @@ import { DEFAULT_PQE_SOLVER } from '../../src/pqe/solvers.js';
 import { randomProblem } from './pqe-problems.js';
 import { mean, solve, type Trial, verify } from './pqe-trial.js';
 
-const SIZES: readonly number[] = [70, 75, 80, 85];
 const LIMIT: number = 60;
 
 const { values: options } = parseArgs({
   options: {
     problems: { type: 'string', default: '100' },
     solver: { type: 'string', default: DEFAULT_PQE_SOLVER },
-    'paper-limit': { type: 'string', default: '2' },
+    'paper-limit': { type: 'string', default: '20' },
+    sizes: { type: 'string', default: '70,75,80,85' },
   },
 });
 
@@ -35,7 +36,7 @@ const cells = (trials: Trial<unknown>[]): string[] =>
 
 const heads = ['solved', 'verified', 'by paper'].flatMap((head) => [head, 'mean s', 'plugs']);
 const rows = [['variables', 'size of H', ...heads, 'speed-up']];
-for (const size of SIZES) {
+for (const size of options.sizes.split(',').map(Number)) {
   const random = new Random(size);
   const [solving, fast, paper]: Trial<unknown>[][] = [[], [], []];
   const sizes: number[] = [];

@@ -4,8 +4,9 @@ import type { PqeFormula } from '../../src/pqe/formula.js';
 import { type PqeContext, type PqeProblem, solvePqe } from '../../src/pqe/pqe.js';
 import { createPqe } from '../../src/pqe/solvers.js';
 import { type PLUGGINGS, verifyPqe } from '../../src/pqe/verify.js';
-import { Interrupted } from '../../src/sat/solver.js';
+import { type Checkpoint, Interrupted } from '../../src/sat/solver.js';
 import { Solvers } from '../../src/sat/solvers.js';
+import { cpuCheckpoint, cpuSeconds } from './cpu-time.js';
 
 export interface Trial<T> {
   /** Undefined if the time ran out. */
@@ -14,27 +15,14 @@ export interface Trial<T> {
   readonly statistics: Record<string, number>;
 }
 
-function cpuSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
-
-let deadline: number = Infinity;
-let nextLook: number = 0;
-
-/** Reading the CPU time is a system call, so the wall clock says when it is worth it. */
-function checkpoint(): void {
-  if (performance.now() < nextLook) return;
-  nextLook = performance.now() + 5;
-  if (cpuSeconds() > deadline) throw new Interrupted('out of time');
-}
-
-const solvers: Solvers = new Solvers({ checkpoint });
+/** All trials share one kernel instance, whose checkpoint defers to the current trial's. */
+let checkpoint: Checkpoint = () => {};
+const solvers: Solvers = new Solvers({ checkpoint: () => checkpoint() });
 
 export function trial<T>(limit: number, work: (context: PqeContext) => T): Trial<T> {
   const statistics: Record<string, number> = {};
   const start = cpuSeconds();
-  deadline = start + limit;
+  checkpoint = cpuCheckpoint(limit);
   let finished;
   try {
     finished = { result: work({ solvers, checkpoint, statistics }) };

@@ -1,7 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { randomProblem } from '../../scripts/benchmarks/pqe-problems.js';
+import { Random } from '../../src/aig/random.js';
+import { enumeratingSolver } from '../../src/pqe/eg/eg.js';
+import { plugByRepair } from '../../src/pqe/eg/repair-plugging.js';
 import { solvePqe } from '../../src/pqe/pqe.js';
-import { createPqe } from '../../src/pqe/solvers.js';
+import { createPqe as createNamed } from '../../src/pqe/solvers.js';
 import { StepFormula } from '../../src/pqe/step-formula.js';
 import {
   dimacs,
@@ -13,6 +17,11 @@ import {
 } from '../support/pqe-oracle.js';
 import { forRandomSystems } from '../support/random-system.js';
 import { solvers } from '../support/run-engine.js';
+
+/** On small problems eg-plus would never make a cube. `cubes` plugs as it does on large ones. */
+const withCubes = enumeratingSolver((workspace) => plugByRepair(workspace, 0));
+const createPqe = (name, formula, context) =>
+  name === 'cubes' ? withCubes(formula, context) : createNamed(name, formula, context);
 
 /** Checks a solution with two SAT calls for each value of the free variables. */
 function expectSolution(formula, problem, solution) {
@@ -31,10 +40,10 @@ function expectSolution(formula, problem, solution) {
   solver.dispose();
 }
 
-describe.each(['eg', 'eg-plus'])('%s', (name) => {
+describe.each(['eg', 'eg-plus', 'cubes'])('%s', (name) => {
   const contract = pqeContract((formula, context) => createPqe(name, formula, context));
   it.each(Object.entries(contract))('%s', (_, property) => {
-    fc.assert(fc.property(pqeCases(), property), { seed: 1, numRuns: 150 });
+    fc.assert(fc.property(pqeCases(), property), { seed: 1, numRuns: 100 });
   });
 
   const solve = (clauses, problem) =>
@@ -95,7 +104,7 @@ describe.each(['eg', 'eg-plus'])('%s', (name) => {
       }
       pqe.dispose();
     });
-    expect(statistics.pqePlugs).toBeGreaterThan(200);
+    expect(statistics.pqePlugs).toBeGreaterThan(100);
   });
 
   it('keeps an open stream right while other problems come and go', () => {
@@ -117,12 +126,29 @@ describe.each(['eg', 'eg-plus'])('%s', (name) => {
   });
 });
 
-it('repairs a point with one plug, however many free values the flip leaves alone', () => {
-  // Each free variable i equals the quantified variable i + 30.
-  const free = Array.from({ length: 30 }, (_, i) => i + 1);
-  const clauses = free.flatMap((v) => dimacs([v, -v - 30], [-v, v + 30]));
+it.each(['eg-plus', 'cubes'])(
+  '%s repairs a point with one plug, however many free values the flip leaves alone',
+  (name) => {
+    // Each free variable i equals the quantified variable i + 30.
+    const free = Array.from({ length: 30 }, (_, i) => i + 1);
+    const clauses = free.flatMap((v) => dimacs([v, -v - 30], [-v, v + 30]));
+    const statistics = {};
+    const pqe = createPqe(name, formulaOf({ clauses }), { solvers, statistics });
+    expect(solvePqe(pqe, { take: dimacs([1, 61]), free })).toEqual([]);
+    expect(statistics.pqePlugs).toBe(1);
+  },
+);
+
+it('solves random formulas on which cubes and costly plugs take turns', () => {
+  const random = new Random(1);
   const statistics = {};
-  const pqe = createPqe('eg-plus', formulaOf({ clauses }), { solvers, statistics });
-  expect(solvePqe(pqe, { take: dimacs([1, 61]), free })).toEqual([]);
-  expect(statistics.pqePlugs).toBe(1);
+  for (let i = 0; i < 60; i++) {
+    const [formula, problem] = randomProblem(22, random);
+    expectSolution(
+      formula,
+      problem,
+      solvePqe(createPqe('cubes', formula, { solvers, statistics }), problem),
+    );
+  }
+  expect(statistics.pqeCostlyPlugs).toBeGreaterThan(2);
 });

@@ -18,7 +18,8 @@ const SMALL_COPY: number = 250;
 /** Copies stay in the graph for good. Beyond so many nodes, only cubes are made. */
 const MOST_COPIED_NODES: number = 2_000_000;
 
-export function plugByRepair(workspace: Workspace): Plugger {
+/** A copy of at most `smallCopy` gates is always made, and no cube. */
+export function plugByRepair(workspace: Workspace, smallCopy: number = SMALL_COPY): Plugger {
   const { cone, graph } = workspace;
   const { aig } = graph;
   const repair = new Repair();
@@ -61,7 +62,7 @@ export function plugByRepair(workspace: Workspace): Plugger {
     const { demands } = prepared;
     repair.run(cone, demands.pinned);
     const mayCopy = copiedNodes < MOST_COPIED_NODES;
-    if (mayCopy && repair.reachedCount <= SMALL_COPY) return { clauses: [exactClause(demands)] };
+    if (mayCopy && repair.reachedCount <= smallCopy) return { clauses: [exactClause(demands)] };
 
     const cube = pointCube.find(demands);
     const clauses = [clauseAgainst(cube)];
