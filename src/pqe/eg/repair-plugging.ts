@@ -12,6 +12,7 @@ import { Demands } from './demands.js';
 import { PointCube } from './point-cube.js';
 import { bitOf } from './problem-cone.js';
 import { Repair } from './repair.js';
+import { Widener } from './widener.js';
 import type { Workspace } from './workspace.js';
 
 const SMALL_COPY: number = 250;
@@ -24,7 +25,8 @@ export function plugByRepair(workspace: Workspace, smallCopy: number = SMALL_COP
   const { aig } = graph;
   const repair = new Repair();
   const pointCube = new PointCube(cone, repair);
-  let prepared: { version: number; target: number; demands: Demands } | undefined;
+  let prepared:
+    { version: number; target: number; demands: Demands; widener?: Widener } | undefined;
   let image = new Int32Array(0);
   let copiedNodes = 0;
   let cubeCount = 0;
@@ -62,7 +64,10 @@ export function plugByRepair(workspace: Workspace, smallCopy: number = SMALL_COP
     const { demands } = prepared;
     repair.run(cone, demands.pinned);
     const mayCopy = copiedNodes < MOST_COPIED_NODES;
-    if (mayCopy && repair.reachedCount <= smallCopy) return { clauses: [exactClause(demands)] };
+    if (mayCopy && repair.reachedCount <= smallCopy) {
+      (prepared.widener ??= new Widener(cone, repair, demands)).widen();
+      return { clauses: [exactClause(demands)] };
+    }
 
     const cube = pointCube.find(demands);
     const clauses = [clauseAgainst(cube)];
