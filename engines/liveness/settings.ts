@@ -66,7 +66,7 @@ const PORTFOLIO: readonly Row[] = [
   { jobs: 1, method: 'lasso', engine: 'bmc', options: { shortest: 'off' }, share: 4 },
   { jobs: 1, method: 'k-liveness', engine: 'ic3', options: {}, share: 3 },
   { jobs: 1, method: 'l2s', engine: 'ic3', options: {}, share: 1 },
-  { jobs: 4, method: 'k-liveness', engine: 'itp', options: {}, share: 1 },
+  { jobs: 4, method: 'l2s', engine: 'itp', options: {}, share: 1 },
 ];
 
 export function livenessPortfolio(
