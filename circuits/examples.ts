@@ -2,6 +2,8 @@ import type { Circuit } from '../src/aiger/circuit.js';
 import { arbiter } from './arbiter.js';
 import { counter } from './counter.js';
 import { fifo } from './fifo.js';
+import { combinationLock } from './lock.js';
+import { timer } from './timer.js';
 
 /** The generator of each of these files. `npx tsx circuits/generate.ts` writes them. */
 export const EXAMPLES: Readonly<Record<string, () => Circuit>> = {
@@ -11,4 +13,7 @@ export const EXAMPLES: Readonly<Record<string, () => Circuit>> = {
   'counter-buggy.aag': () => counter(59, true),
   'fifo-safe.aag': () => fifo(4, 2, false),
   'fifo-buggy.aag': () => fifo(4, 2, true),
+  'lock-buggy.aag': () => combinationLock(32),
+  'timer-binary.aag': () => timer(24),
+  'timer-inverted.aag': () => timer(24, 'inverted'),
 };

@@ -10,8 +10,8 @@ import { Lookahead } from './lookahead.js';
 import { LANES } from './machine.js';
 import { Swarm } from './swarm.js';
 
-/** No trace may need more, at one byte an input and this much overhead a step. */
-const TRACE_BYTES = { all: 2 ** 29, step: 200 };
+/** No trace may need more, at one byte an input and this much a step for its copies' objects. */
+const TRACE_BYTES = { all: 2 ** 30, step: 1000 };
 /** With a depth limit the search must end, and by default it does after so many rounds. */
 const ROUNDS_WITHIN_DEPTH = 2000;
 /** What the choice of restarts costs a round, in simulated gates. */

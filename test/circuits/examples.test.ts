@@ -10,6 +10,7 @@ test.each(Object.entries(EXAMPLES))(
   (name, generate) => {
     const circuit = generate();
     expect(readFileSync(`circuits/${name}`)).toEqual(formatAiger(circuit, formatOfPath(name)));
+    if (!/-(safe|buggy)\./.test(name)) return;
     expect(runEngine(ic3, circuit).verdict).toBe(name.includes('buggy') ? 'unsafe' : 'safe');
   },
 );
