@@ -1,14 +1,11 @@
 // Bounded model checking (Biere, Cimatti, Clarke and Zhu, 1999) on one incremental solver. A query
-// covers a window of steps, which widens while queries are cheap and narrows when they are not.
+// covers a window of steps, which widens while queries end without a conflict, and else narrows.
 import { FALSE, type Lit, not } from '../src/aig/literal.js';
 import type { Solver } from '../src/sat/solver.js';
 import { encodeCompactly } from '../src/simplify/eliminate-variables.js';
 import type { TransitionSystem } from '../src/system/transition-system.js';
 import { Unroller } from '../src/system/unroller.js';
 import type { Engine, EngineContext, Outcome } from './engine.js';
-
-/** A query that needs no more conflicts than this is cheap. */
-const CHEAP_CONFLICTS: number = Number(process.env.CC ?? 100);
 
 class Search {
   private readonly unroller: Unroller;
@@ -20,16 +17,21 @@ class Search {
     private readonly solver: Solver,
     private readonly context: EngineContext,
   ) {
-    this.unroller = new Unroller(system, solver, 'initial', encodeCompactly(system, context.checkpoint));
+    this.unroller = new Unroller(
+      system,
+      solver,
+      'initial',
+      encodeCompactly(system, context.checkpoint),
+    );
   }
 
   run(): Outcome {
     const { solver, context } = this;
     const leastWidth = Math.max(1, Number(context.options.stride));
-    for (let width = leastWidth; this.first <= context.maxDepth; ) {
+    for (let width = leastWidth; this.first <= context.maxDepth;) {
       const last = Math.min(this.first + width - 1, context.maxDepth);
       const goal = [this.bugUpTo(last)];
-      const quickAnswer = solver.solveWithin(CHEAP_CONFLICTS, goal);
+      const quickAnswer = solver.solveWithin(0, goal);
       if (quickAnswer ?? solver.solve(goal)) return this.bugFound();
       this.clearUpTo(last);
       // The window stays a fraction of the depth, so little is unrolled past a bug.
@@ -48,7 +50,8 @@ class Search {
     for (let step = first, fromHere = fromStart; step <= last; step++) {
       this.context.checkpoint();
       const fromNext = step < last ? solver.newLiteral() : FALSE;
-      for (const lit of system.constraints) solver.addClause([not(fromHere), unroller.at(step, lit)]);
+      for (const lit of system.constraints)
+        solver.addClause([not(fromHere), unroller.at(step, lit)]);
       solver.addClause([not(fromHere), unroller.at(step, system.bad[0]), fromNext]);
       fromHere = fromNext;
     }
@@ -88,6 +91,13 @@ class Search {
   }
 }
 
+/** The back end that the user chose, by `--sat-solver` or by the option `solver`. */
+export function unrollingSolver({ solvers, options }: EngineContext): Solver {
+  return (
+    solvers.external() ?? (options.solver === 'cadical' ? solvers.cadical() : solvers.kernel())
+  );
+}
+
 export const bmc: Engine = {
   description: 'bounded model checking: finds a shortest bug, and proves nothing',
   options: {
@@ -99,10 +109,9 @@ export const bmc: Engine = {
       choices: ['on', 'off'],
     },
   },
-  usesCadical: true,
+  usesCadical: (options) => options.solver === 'cadical',
   run(system, context) {
-    const { solvers, options } = context;
-    const solver = solvers.external() ?? (options.solver === 'cadical' ? solvers.cadical() : solvers.kernel());
+    const solver = unrollingSolver(context);
     try {
       return new Search(system, solver, context).run();
     } finally {

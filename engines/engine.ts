@@ -51,8 +51,8 @@ export interface EngineOption {
 export interface Engine {
   readonly description: string;
   readonly options: Readonly<Record<string, EngineOption>>;
-  /** Whether `run` may ask `solvers` for CaDiCaL, which has to be loaded beforehand. */
-  readonly usesCadical?: boolean;
+  /** Whether, with these options, `run` may ask `solvers` for CaDiCaL, which has to be loaded beforehand. */
+  readonly usesCadical?: (options: Readonly<Record<string, string>>) => boolean;
   /** Decides a system that has one bad literal, no justice property and no reset function. */
   run(system: TransitionSystem, context: EngineContext): Outcome;
 }

@@ -12,12 +12,16 @@ export interface PortfolioEntry {
   readonly startAfter: number;
 }
 
+// prettier-ignore
 const ENTRIES: readonly PortfolioEntry[] = [
-  { engine: 'ic3', options: {}, simplify: 'full', share: 4, startAfter: 0 },
-  { engine: 'bmc', options: {}, simplify: 'quick', share: 1, startAfter: 0.3 },
+  // Most circuits fall to a first attempt that spends nothing on preparation.
+  { engine: 'ic3', options: { encoding: 'plain', search: 'exact' }, simplify: 'quick', share: 1, sprint: 0.5, startAfter: 0 },
+  { engine: 'ic3', options: {}, simplify: 'full', share: 10, startAfter: 0.25 },
+  { engine: 'bmc', options: { shortest: 'off' }, simplify: 'quick', share: 1.5, sprint: 0.3, startAfter: 0.4 },
+  { engine: 'sim', options: { lookahead: '20' }, simplify: 'quick', share: 0.5, sprint: 0.25, startAfter: 0.7 },
 ];
 
 /** The engine settings that run together on a safety property, the most useful first. */
 export function portfolioFor(jobs: number): readonly PortfolioEntry[] {
-  return ENTRIES.slice(0, Math.max(jobs, 2));
+  return ENTRIES.slice(0, Math.max(jobs, 4));
 }

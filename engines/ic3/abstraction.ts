@@ -7,19 +7,17 @@ import { Stepper } from '../../src/system/trace.js';
 import type { Model } from './model.js';
 import { type Obligation, traceFrom } from './obligations.js';
 
-/** Replays a path of obligations, and returns the hidden latches that did not do as it assumed. */
+/** Replays a path of obligations, up to the first hidden latches that do not do as it assumed. */
 export function findMisjudgedLatches(model: Model, start: Obligation): Lit[] {
   const { system } = model;
   const { initial, inputs } = traceFrom(system, start);
   const stepper = new Stepper(system, initial);
   let step = 0;
-  const all = new Set<Lit>();
   for (let at: Obligation | undefined = start; at; at = at.successor) {
     stepper.evaluate(inputs[step++]);
     const misjudged = at.step.inputs.filter((lit) => isLatch(system, lit) && !stepper.value(lit));
-    if (misjudged.length > 0 && !process.env.AALL) return misjudged;
-    misjudged.forEach((lit) => all.add(lit));
+    if (misjudged.length > 0) return misjudged;
     stepper.advance();
   }
-  return [...all];
+  return [];
 }

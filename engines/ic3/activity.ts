@@ -2,7 +2,7 @@ import type { Lit } from '../../src/aig/literal.js';
 import { Random } from '../../src/aig/random.js';
 import { type Cube, SHORT } from './cube.js';
 
-const DECAY: number = Number(process.env.DECAY ?? 0.99);
+const DECAY: number = 0.99;
 
 /** How often each latch has stood in a recent lemma. */
 export class Activity {
@@ -35,7 +35,8 @@ export class Activity {
     for (let i = 1; i < ranked.length; i++) {
       const lit = ranked[i];
       let at = i;
-      for (; at > 0 && scores[ranked[at - 1] >> 1] < scores[lit >> 1]; at--) ranked[at] = ranked[at - 1];
+      for (; at > 0 && scores[ranked[at - 1] >> 1] < scores[lit >> 1]; at--)
+        ranked[at] = ranked[at - 1];
       ranked[at] = lit;
     }
     return ranked;

@@ -5,6 +5,7 @@ import type { TransitionSystem } from '../../src/system/transition-system.js';
 import type { Engine, EngineContext, Outcome } from '../engine.js';
 import { findMisjudgedLatches } from './abstraction.js';
 import { Activity } from './activity.js';
+import { sortedCube } from './cube.js';
 import { FOREVER, Frames } from './frames.js';
 import { type Effort, Generaliser, PLAIN } from './generaliser.js';
 import { Induction } from './induction.js';
@@ -26,7 +27,11 @@ class Ic3 {
     private readonly system: TransitionSystem,
     private readonly context: EngineContext,
   ) {
-    const model = (this.model = new Model(system, context, context.options.lemmas === 'signals' ? 'signals' : 'latches'));
+    const model = (this.model = new Model(
+      system,
+      context,
+      context.options.lemmas === 'signals' ? 'signals' : 'latches',
+    ));
     if (context.options.abstract === 'on') model.isFree.fill(1);
     this.frames = new Frames(model);
     this.activity = new Activity(model.variableCount, context.seed);
@@ -51,10 +56,7 @@ class Ic3 {
   run(): Outcome {
     const { frames, context, system } = this;
     for (const clause of context.invariants ?? []) {
-      frames.add(
-        Array.from(clause, not).sort((a, b) => a - b),
-        FOREVER,
-      );
+      frames.add(sortedCube([...new Set(clause)].map(not)), FOREVER);
     }
     for (;;) {
       const start = this.blockBadStates();
@@ -62,7 +64,7 @@ class Ic3 {
       const bound = (context.statistics.frames = frames.top);
       context.report({ bound, stage: `frame ${bound}` });
       frames.addFrame();
-      const inductive = propagate(frames, this.induction, this.activity);
+      const inductive = propagate(frames, this.induction, this.activity, 'for good');
       if (inductive !== undefined) {
         const clauses = frames.cubesFrom(inductive).map((cube) => this.model.clauseAgainst(cube));
         return { verdict: 'safe', proof: proofFromClauses(system, clauses) };
@@ -108,7 +110,6 @@ class Ic3 {
     if (blockedTo < 0) {
       if ((++context.statistics.obligations & 63) === 0) frames.discardStaleSolvers();
       obligation.attempts++;
-      if (obligation.attempts > DROP) return;
       const cube = this.activity.ranked(step.cube);
       if (!induction.isBlocked(cube, level)) {
         queue.push(obligation);
@@ -127,7 +128,6 @@ class Ic3 {
     // Trying it again later finds bugs that are deeper than the number of frames.
     obligation.level = blockedTo + 1;
     obligation.attempts *= 0.6 ** (obligation.level - level);
-    if (REQ === 0 && blockedTo >= frames.top) return;
     if (blockedTo < FOREVER && obligation.level + obligation.distance <= context.maxDepth)
       queue.push(obligation);
   }
@@ -143,8 +143,6 @@ class Ic3 {
     return { ctgs: 5, statesPerCtg: Math.round(5 + 2 * (attempts - 40) ** 0.3) };
   }
 }
-const REQ = Number(process.env.REQ ?? 1);
-const DROP = Number(process.env.DROP ?? 1e9);
 
 export const ic3: Engine = {
   description: 'IC3: proves a property with an inductive invariant, and finds bugs',

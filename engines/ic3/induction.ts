@@ -4,7 +4,6 @@ import type { Cube } from './cube.js';
 import { FOREVER, type Frames } from './frames.js';
 import type { Model } from './model.js';
 
-const PM = Number(process.env.PM ?? 0);
 /**
  * The queries on frames. A cube's literals may come in any order, and cores prefer the first.
  *
@@ -43,7 +42,7 @@ export class Induction {
       clause[i] = not(cube[i]);
     }
     const from = level === FOREVER ? level : level - 1;
-    return !this.hasStep(from, strengthen ? clause : undefined, (strengthen || PM > 0) && this.isLoose);
+    return !this.hasStep(from, strengthen ? clause : undefined, strengthen && this.isLoose);
   }
 
   /** After true: the part of the cube that the proof used, in order, still without initial states. */

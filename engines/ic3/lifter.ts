@@ -10,7 +10,7 @@ export interface Predecessor {
   readonly inputs: readonly Lit[];
 }
 
-const LR = Number(process.env.LR ?? 2);
+const CORE_ROUNDS: number = 2;
 
 /** Widens the state in a model to a cube: by justification, and then by unsatisfiable cores. */
 export class Lifter {
@@ -34,7 +34,7 @@ export class Lifter {
       (this.model.isFree[lit >> 1] ? inputs : state).push(lit);
     state = this.activity.ranked(state);
     const missed = roots.map(not);
-    for (let round = 0; round < LR && state.length > 1; round++) {
+    for (let round = 0; round < CORE_ROUNDS && state.length > 1; round++) {
       if (this.solver.solve(inputs.concat(state), missed))
         throw new Error('a justification is incomplete');
       const core = state.filter((lit) => this.solver.failed(lit));

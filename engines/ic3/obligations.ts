@@ -21,11 +21,7 @@ export class Obligation {
   }
 }
 
-const QO = Number(process.env.QO ?? 0);
 function precedes(a: Obligation, b: Obligation): boolean {
-  if (QO === 1) return (a.level - b.level || b.sequence - a.sequence) < 0;
-  if (QO === 2)
-    return (a.level - b.level || a.distance - b.distance || b.sequence - a.sequence) < 0;
   return (
     (a.level - b.level ||
       b.distance - a.distance ||

@@ -3,11 +3,19 @@ import { sortedCube } from './cube.js';
 import { FOREVER, type Frames, type Lemma } from './frames.js';
 import type { Induction } from './induction.js';
 
-const FV = Number(process.env.FV ?? 0);
-/** A lemma that keeps moving on may hold for ever. It is asked after 2, 4, 8 and so on pushes. */
-const isDueForGood = (pushes: number): boolean => FV > 0 && pushes > 1 && (pushes & (pushes - 1)) === 0;
+/** How far a lemma may move at once. */
+type Reach = 'next frame' | 'for good';
 
-function push(lemma: Lemma, frames: Frames, induction: Induction, activity: Activity): void {
+/** A lemma that keeps moving on may hold for ever. It is asked after 2, 4, 8 and so on pushes. */
+const isDueForGood = (pushes: number): boolean => pushes > 1 && (pushes & (pushes - 1)) === 0;
+
+function push(
+  lemma: Lemma,
+  frames: Frames,
+  induction: Induction,
+  activity: Activity,
+  reach: Reach,
+): void {
   const cube = activity.ranked(lemma.cube);
   const pushes = lemma.pushes + 1;
   let level = lemma.level + 1;
@@ -16,7 +24,8 @@ function push(lemma: Lemma, frames: Frames, induction: Induction, activity: Acti
     return;
   }
   let core = induction.core(cube);
-  if (level === frames.top && isDueForGood(pushes) && induction.isBlocked(core, FOREVER)) {
+  const isCandidate = reach === 'for good' && level === frames.top && isDueForGood(pushes);
+  if (isCandidate && induction.isBlocked(core, FOREVER)) {
     core = induction.core(core);
     level = FOREVER;
   }
@@ -28,11 +37,12 @@ export function propagate(
   frames: Frames,
   induction: Induction,
   activity: Activity,
+  reach: Reach = 'next frame',
 ): number | undefined {
   for (let level = 1; level < frames.top; level++) {
     const lemmas = level < frames.lowestChanged ? [] : frames.lemmasAt(level);
     for (const lemma of lemmas.toSorted((a, b) => a.cube.length - b.cube.length)) {
-      if (lemma.level === level) push(lemma, frames, induction, activity);
+      if (lemma.level === level) push(lemma, frames, induction, activity, reach);
     }
     if (frames.lemmasAt(level).length === 0) return level + 1;
   }

@@ -1,5 +1,6 @@
 /** Runs an engine in this thread under a limit of CPU time. */
 import { type Engine, type Outcome, optionsFor } from '../../engines/engine.js';
+import type { KernelStatistics } from '../../src/sat/kernel-instance.js';
 import { Interrupted } from '../../src/sat/solver.js';
 import { Solvers } from '../../src/sat/solvers.js';
 import type { TransitionSystem } from '../../src/system/transition-system.js';
@@ -9,6 +10,7 @@ export interface EngineTrial {
   readonly verdict: Outcome['verdict'];
   readonly seconds: number;
   readonly statistics: Record<string, number>;
+  readonly kernel: KernelStatistics;
 }
 
 export async function tryEngine(
@@ -20,7 +22,7 @@ export async function tryEngine(
   const start = cpuSeconds();
   const checkpoint = cpuCheckpoint(limit);
   const solvers = new Solvers({ checkpoint });
-  if (engine.usesCadical) await solvers.loadCadical();
+  if (engine.usesCadical?.(optionsFor(engine, options))) await solvers.loadCadical();
   const statistics = {};
   let verdict: Outcome['verdict'] = 'unknown';
   try {
@@ -33,5 +35,5 @@ export async function tryEngine(
   } catch (error) {
     if (!(error instanceof Interrupted)) throw error;
   }
-  return { verdict, seconds: cpuSeconds() - start, statistics };
+  return { verdict, seconds: cpuSeconds() - start, statistics, kernel: solvers.statistics() };
 }

@@ -3,7 +3,7 @@ import type { Address, KernelInstance } from './kernel-instance.js';
 import { KernelSolver } from './kernel-solver.js';
 
 /** After this many conflicts a loose query is hard, and activity is the better guide. */
-const LOOSE_CONFLICTS: number = Number(process.env.LCF ?? 20);
+const LOOSE_CONFLICTS: number = 20;
 
 /** Gates defined by clauses, on which any number of cone solvers can work. */
 export class GateLibrary {

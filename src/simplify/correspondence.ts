@@ -171,6 +171,7 @@ export function findEqualSignals(
   context: PassContext,
   budget: number,
 ): Representatives | undefined {
+  if (COST_OF_COPIED_GATE * system.aig.size > budget) return undefined;
   const search = new Correspondence(system, scope, context, budget);
   if (scope === 'gates') {
     search.prove('anywhere');

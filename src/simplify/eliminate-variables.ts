@@ -16,7 +16,7 @@ import type { TransitionSystem } from '../system/transition-system.js';
 import { Resolver } from './resolver.js';
 
 /** Gates with few readers go first: they are the cheapest, and they make room for the others. */
-const READERS_BY_ROUND: readonly number[] = (process.env.RB ?? '1,3,8').split(',').map(Number);
+const READERS_BY_ROUND: readonly number[] = [1, 3, 8];
 
 class Eliminator {
   /** All definitions, old and new. A gate's lies from its start up to its end. */
@@ -62,7 +62,8 @@ class Eliminator {
     for (let v = this.cnf.firstGate; v < this.cnf.size; v++) {
       if ((v & 1023) === 0) checkpoint();
       const count = this.readerCounts[v];
-      if (count > 0 && count <= mostReaders && !this.isRoot[v] && this.hasChanged(v)) this.tryToEliminate(v);
+      if (count > 0 && count <= mostReaders && !this.isRoot[v] && this.hasChanged(v))
+        this.tryToEliminate(v);
     }
   }
 
@@ -132,7 +133,14 @@ class Eliminator {
     for (let at = this.firstReader[v]; at !== NONE && spare >= 0; at = readers[at + 1]) {
       const reader = readers[at];
       proposals.push(pool.length);
-      const count = this.resolver.substitute(v, starts[v], ends[v], starts[reader], ends[reader], clauseCounts[reader] + spare);
+      const count = this.resolver.substitute(
+        v,
+        starts[v],
+        ends[v],
+        starts[reader],
+        ends[reader],
+        clauseCounts[reader] + spare,
+      );
       proposals.push(pool.length);
       proposals.push(count);
       spare -= count - clauseCounts[reader];
@@ -150,7 +158,7 @@ class Eliminator {
 }
 
 /** The same functions for the roots, literals of the graph that `cnf` encodes, with fewer gates. */
-export function eliminateVariables(cnf: GateCnf, roots: Lits, checkpoint: Checkpoint): GateCnf {
+function eliminateVariables(cnf: GateCnf, roots: Lits, checkpoint: Checkpoint): GateCnf {
   const eliminator = new Eliminator(cnf, roots);
   for (const mostReaders of READERS_BY_ROUND) eliminator.round(mostReaders, checkpoint);
   return eliminator.result();

@@ -2,7 +2,6 @@ import { IntList } from '../aig/int-list.js';
 
 const LONGEST_CLAUSE: number = 20;
 const MOST_CLAUSES: number = 40;
-const SL = Number(process.env.SL ?? 0);
 /** A clause count that no elimination can afford. */
 const TOO_MANY: number = 1 << 20;
 
@@ -50,7 +49,7 @@ export class Resolver {
       }
     }
     // Subsumption is the dear part, and seldom removes more than a third.
-    if (this.rowCount > affordable + (affordable >> 1) + SL) return TOO_MANY;
+    if (this.rowCount > affordable + (affordable >> 1)) return TOO_MANY;
     while (this.unchecked.length > 0) this.subsumeAround(this.unchecked.pop());
     return this.write();
   }

@@ -8,7 +8,7 @@ import { reduce, type Reduction, transformationOf } from './reduction.js';
 
 export const SIMPLIFY_LEVELS = ['none', 'quick', 'full'] as const;
 
-/** `quick` takes linear time; `full` adds the passes that call a SAT solver. */
+/** `quick` and `full` differ in what their SAT passes may spend. */
 export type SimplifyLevel = (typeof SIMPLIFY_LEVELS)[number];
 
 /** Plain data, so that it can cross threads. */
@@ -19,12 +19,8 @@ export interface Simplification {
   readonly system: TransitionSystem;
 }
 
-/** Each pass and its budget in propagations, of which a core does about ten million a second. */
-const SAT_PASSES: readonly (readonly [Scope, number])[] = [
-  ['latches', 3e6],
-  ['gates', 3e6],
-  ['signals', 4e6],
-];
+/** What each SAT pass may spend, in propagations. A core does five to ten million a second. */
+const BUDGETS = { quick: 2.5e5, full: 3e6 } as const;
 
 const isTrivial = (system: TransitionSystem): boolean =>
   system.justice.length === 0 && system.bad.every((lit) => lit <= TRUE);
@@ -36,23 +32,29 @@ export function simplify(
 ): Simplification {
   let system = systemOf(removeResetFunctions(original).system);
   const reductions: Reduction[] = [];
-  const apply = (reduction: Reduction): void => {
+  const apply = (reduction: Reduction): boolean => {
     context.checkpoint();
-    if (reduction.system.aig.size === system.aig.size) return;
+    if (reduction.system.aig.size === system.aig.size) return false;
     reductions.push(reduction);
     system = reduction.system;
+    return true;
+  };
+  // Folding constants leaves gates that nothing reads.
+  const applyAndSweep = (reduction: Reduction): boolean =>
+    apply(reduction) && apply(reduce(system));
+  const merge = (scope: Scope, budget: number): boolean => {
+    const equal = isTrivial(system) ? undefined : findEqualSignals(system, scope, context, budget);
+    if (equal)
+      applyAndSweep(reduce(system, equal, scope === 'gates' ? 'combinational' : 'sequential'));
+    return equal !== undefined;
   };
   if (level !== 'none') {
     apply(reduce(system));
-    apply(reduce(system, findConstantLatches(system, context.checkpoint)));
-    // Folding constants leaves gates that nothing reads.
-    apply(reduce(system));
-  }
-  for (const [scope, budget] of level === 'full' ? SAT_PASSES : []) {
-    const equal = isTrivial(system) ? undefined : findEqualSignals(system, scope, context, budget);
-    if (!equal) continue;
-    apply(reduce(system, equal, scope === 'gates' ? 'combinational' : 'sequential'));
-    apply(reduce(system));
+    applyAndSweep(reduce(system, findConstantLatches(system, context.checkpoint)));
+    const isTractable = merge('latches', BUDGETS[level]);
+    merge('gates', BUDGETS[level]);
+    // An induction over all signals is harder than the one over latches.
+    if (isTractable) merge('signals', BUDGETS[level]);
   }
   return { original: systemOf(original), reductions, system };
 }

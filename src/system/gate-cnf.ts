@@ -3,7 +3,6 @@ import { ConeCopier } from '../aig/cone.js';
 import { IntList } from '../aig/int-list.js';
 import { imageOf, type Lit, type Lits, literalOf, NONE, not } from '../aig/literal.js';
 import type { GateLibrary } from '../sat/cone-solver.js';
-import type { Solver } from '../sat/solver.js';
 import { observedLits, type TransitionSystem } from './transition-system.js';
 
 /**
@@ -175,11 +174,6 @@ export function* clausesOf(
   for (let at = starts[first]; at < starts[end]; at += clauses[at] + 1) {
     yield clauses.subarray(at + 1, at + 1 + clauses[at]);
   }
-}
-
-export function addGates(solver: Solver, cnf: GateCnf): void {
-  solver.reserve(cnf.size);
-  for (const clause of clausesOf(cnf)) solver.addClause(clause);
 }
 
 export function defineGates(library: GateLibrary, cnf: GateCnf): void {

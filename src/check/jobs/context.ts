@@ -39,7 +39,7 @@ export async function engineContext(
 ): Promise<EngineContext> {
   const job = limited(unlimited, input.maxCheckpoints);
   const solvers = solversFor(input, job);
-  if (engine.usesCadical) await solvers.loadCadical();
+  if (engine.usesCadical?.(optionsFor(engine, options))) await solvers.loadCadical();
   const { seed, maxDepth } = input;
   const { checkpoint, statistics, report } = job;
   return {
