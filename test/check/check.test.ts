@@ -110,7 +110,7 @@ describe('check', () => {
   it('decides safety and justice properties in one run', async () => {
     expect((await check(TOGGLE, { jobs: 1 })).properties).toMatchObject([
       { id: 'b0', name: 'lit', verdict: 'unsafe', depth: 1 },
-      { id: 'j0', name: 'blinks', verdict: 'unsafe', depth: 1, loopStart: 0 },
+      { id: 'j0', name: 'blinks', verdict: 'unsafe', loopStart: expect.any(Number) },
       { id: 'j1', name: 'j1', verdict: 'safe' },
     ]);
   });

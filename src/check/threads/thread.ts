@@ -9,6 +9,7 @@ import {
   type Statistics,
   type ToWorker,
 } from './messages.js';
+import { beforeThreadStarts } from './optimiser.js';
 
 export interface ThreadSettings {
   /** A script that calls `serve`. */
@@ -37,7 +38,7 @@ export class Thread {
   constructor(private readonly settings: ThreadSettings) {
     // Without the host's flags, a copy of its environment or pipes to its output, start-up is shorter.
     this.worker = new Worker(settings.script, {
-      workerData: this.mailbox.words,
+      workerData: { words: this.mailbox.words, starting: beforeThreadStarts() },
       execArgv: [],
       env: SHARE_ENV,
       stdout: true,
