@@ -8,6 +8,7 @@ import { isSettledByPrefixes, negatedNormalForm } from '../../src/ltl/normal-for
 import { simplify, type SimplifyLevel, wayBack } from '../../src/simplify/simplify.js';
 import { identity, type Transformation } from '../../src/system/transformation.js';
 import { hasResetFunction, type TransitionSystem } from '../../src/system/transition-system.js';
+import { unrollingSolver } from '../bmc.js';
 import { type Engine, type EngineContext, liftOutcome, type Outcome } from '../engine.js';
 import { closeLasso } from './close-lasso.js';
 import { LassoSearch } from './lasso-search.js';
@@ -80,9 +81,7 @@ class Attempt {
       recurring: negation && everyPrefixExtends(system) ? undefined : recurring,
       ltl: negation && { formula: withAtoms(negation, atoms), encoding: setting.encoding },
     };
-    const { solvers, options } = context;
-    const solver =
-      solvers.external() ?? (options.solver === 'cadical' ? solvers.cadical() : solvers.kernel());
+    const solver = unrollingSolver(context);
     try {
       const found = new LassoSearch(way.system, sought, solver, context).run();
       return found ? { ...found, trace: way.liftTrace(found.trace) } : 'unknown';

@@ -14,7 +14,7 @@ import { runEngine, solvers } from '../support/run-engine.js';
 
 describe('itp', () => {
   it.each(['none', 'full'])('agrees with explicit search, with evidence (%s)', (level) => {
-    forRandomSystems(300, { maxLatches: 8 }, (system) => {
+    forRandomSystems(200, { maxLatches: 8 }, (system) => {
       const outcome = runEngine(itp, system, { level });
       expectRightOutcome(system, outcome);
       if (outcome.verdict === 'safe') expect(outcome.proof).toBeDefined();

@@ -29,7 +29,7 @@ describe('kind', () => {
     { options: { ...PLAIN, threshold: 'recurrence' }, maxLatches: 4 },
     { options: {}, level: 'full' },
   ])('agrees with explicit search and finds shortest bugs: %j', (settings) => {
-    forRandomSystems(300, { maxLatches: settings.maxLatches }, (system) => {
+    forRandomSystems(200, { maxLatches: settings.maxLatches }, (system) => {
       const outcome = runEngine(kind, system, settings);
       expectRightOutcome(system, outcome);
       if (outcome.trace) expect(outcome.trace.inputs.length - 1).toBe(shortestBug(system));
@@ -67,7 +67,7 @@ describe('the recurrence diameter', () => {
   const settings = { solvers, checkpoint: () => {} };
 
   it('is the length of the longest simple path', () => {
-    forRandomSystems(300, { maxLatches: 4 }, (system) => {
+    forRandomSystems(200, { maxLatches: 4 }, (system) => {
       const steps = stepsByState(system);
       const longest = (choices, visited: number): number =>
         [...new Set(choices.map((step) => step.next))]

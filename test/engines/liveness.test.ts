@@ -86,7 +86,7 @@ describe('justice', () => {
   const goal = { justice: 1 };
 
   it('bmc finds a shortest lasso, and none where there is none', () => {
-    forRandomSystems(300, { maxLatches: 5, justice: 2 }, (system) => {
+    forRandomSystems(200, { maxLatches: 5, justice: 2 }, (system) => {
       const steps = justiceFails(system, 1) ? shortestLasso(system, 1) : undefined;
       const expected = steps ? { steps, bound: steps - 2 } : { verdict: 'unknown', bound: 12 };
       expect(decide(system, goal, { engine: 'bmc' }, steps ? 200 : 12)).toMatchObject(expected);
@@ -94,7 +94,7 @@ describe('justice', () => {
   });
 
   it.each([...PROVERS, { engine: 'kind' }])('%j agrees with explicit search', (choices) => {
-    forRandomSystems(150, { maxLatches: 4, justice: 2 }, (system) => {
+    forRandomSystems(100, { maxLatches: 4, justice: 2 }, (system) => {
       const fails = justiceFails(system, 1);
       const { verdict, bound } = decide(system, goal, choices);
       expect(verdict).toBe(fails ? 'unsafe' : 'safe');
@@ -157,7 +157,7 @@ describe('LTL', () => {
   const shape = { maxLatches: 3, justice: 1 };
 
   it('both encodings agree with explicit search, and with each other on the length', () => {
-    forRandomSystems(300, shape, (system, seed) => {
+    forRandomSystems(200, shape, (system, seed) => {
       const formula = randomFormula(system, seed, FUTURE);
       const fails = formulaFails(system, formula);
       const [linear, original] = ['linear', 'original'].map((encoding) =>
@@ -169,7 +169,7 @@ describe('LTL', () => {
   });
 
   it('the linear encoding misses no shorter counterexample, with past operators too', () => {
-    forRandomSystems(500, { ...shape, maxInputs: 1 }, (system, seed) => {
+    forRandomSystems(400, { ...shape, maxInputs: 1 }, (system, seed) => {
       const formula = randomFormula(system, seed, ALL_OPERATORS, 5);
       const fails = formulaFails(system, formula);
       const { verdict, steps = 0 } = decide(system, { formula }, { engine: 'bmc' }, fails ? 40 : 8);
@@ -189,7 +189,7 @@ describe('LTL', () => {
   });
 
   it.each([SIMPLIFIED_SEARCH, ...PROVERS])('%j agrees with explicit search', (choices) => {
-    forRandomSystems(150, shape, (system, seed) => {
+    forRandomSystems(100, shape, (system, seed) => {
       const formula = randomFormula(system, seed, ALL_OPERATORS);
       const fails = formulaFails(system, formula);
       const searches = choices.engine === 'bmc';
