@@ -19,10 +19,11 @@ export const INVARIANT_ENGINE: string = 'ic3';
 export const nameOf = (entry: Entry): string =>
   'method' in entry ? livenessLabel(entry) : entry.engine;
 
-/** An engine on its own gets the circuit as simplified as it would in the portfolio. */
+/** These look for bugs only, and gain less from full simplification than it costs. */
+const BUG_HUNTERS: readonly string[] = ['bmc', 'sim'];
+
 function alone(spec: EngineSpec, settings: Settings): PortfolioEntry {
-  const member = portfolioFor(Infinity).find(({ engine }) => engine === spec.engine);
-  const simplify = settings.simplify ?? member?.simplify ?? 'full';
+  const simplify = settings.simplify ?? (BUG_HUNTERS.includes(spec.engine) ? 'quick' : 'full');
   return { ...spec, simplify, share: 1, startAfter: 0 };
 }
 

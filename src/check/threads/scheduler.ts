@@ -52,6 +52,8 @@ export class Task<Result = unknown> {
 
 /** A turn is a tenth of the time so far, within these limits: each change of turn cools the caches. */
 const TURN_MILLISECONDS = { min: 25, max: 250 } as const;
+/** A small check is over by then. Starting threads for tasks that are not due would only delay it. */
+const HEAD_START_MILLISECONDS: number = 120;
 const SPRINT_SHARE: number = 10;
 const MEMORY_POLL_MILLISECONDS: number = 5;
 /** Leaves room for what a job allocates between two polls. */
@@ -150,7 +152,10 @@ export class Scheduler {
     for (const task of waiting) task.virtualSeconds = started.length > 0 ? level : 0;
     const due = waiting.filter((task) => task.claim.notBefore <= this.chargedAt);
     const competing = [...due, ...started].sort((a, b) => a.virtualSeconds - b.virtualSeconds);
-    return [...competing, ...waiting.slice(due.length)];
+    const isSettledIn = this.chargedAt - this.began >= HEAD_START_MILLISECONDS;
+    return isSettledIn || competing.length === 0
+      ? [...competing, ...waiting.slice(due.length)]
+      : competing;
   }
 
   private dispatch(isNewTurn: boolean): void {
@@ -167,7 +172,7 @@ export class Scheduler {
     const next = ranking.filter((task) => !task.holdsBaton).slice(0, free);
     for (const task of next) this.handBaton(task);
 
-    if (this.turn || ranking.length <= jobs) return;
+    if (this.turn || Array.from(this.tasks).every((task) => task.state === 'running')) return;
     const { min, max } = TURN_MILLISECONDS;
     const length = Math.min(Math.max((this.chargedAt - this.began) / 10, min), max);
     this.turn = setTimeout(() => {
