@@ -55,7 +55,11 @@ class MiterBuilder {
       const [twinTrue, twinFalse] = [0, 1].map((sign) =>
         derivation.resolve(firstClause + sign, implications[0][literalOf(output) + sign], own),
       );
-      rest = derivation.resolve(rest, derivation.resolve(twinTrue, twinFalse, twin), variableOf(lit));
+      rest = derivation.resolve(
+        rest,
+        derivation.resolve(twinTrue, twinFalse, twin),
+        variableOf(lit),
+      );
     }
     return { derivation, empty: rest };
   }

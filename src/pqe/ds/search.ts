@@ -94,7 +94,7 @@ export class Search {
   private shorten(first: ActiveSequent): void {
     let sequent: ActiveSequent | undefined = first;
     while (sequent) {
-      const isProved = sequent.latest < this.subspace.group.base;
+      const isProved: boolean = sequent.latest < this.subspace.group.base;
       sequent = isProved ? this.finishTarget(sequent) : this.passLatest(sequent);
     }
   }
