@@ -7,9 +7,11 @@ import { Frames, type Lemma } from '../ic3/frames.js';
  */
 export class BoundaryFormulas extends Frames {
   readonly journal: Lemma[] = [];
+  /** The last level that takes clauses. One that holds later is added here instead. */
+  ceiling: number = Infinity;
 
   override add(cube: Cube, level: number): Lemma {
-    const lemma = super.add(cube, level);
+    const lemma = super.add(cube, Math.min(level, this.ceiling));
     this.journal.push(lemma);
     return lemma;
   }

@@ -111,7 +111,7 @@ export class Search {
     let excludedTo = frames.blockingLevel(step.cube, level);
     if (excludedTo < 0) {
       if ((++context.statistics.obligations & 63) === 0) frames.discardStaleSolvers();
-      const inductive = this.variant.inductiveClauses && distance > 0;
+      const inductive = this.variant.inductiveClauses && level < frames.top;
       const cube = this.activity.ranked(step.cube);
       if (!induction.isBlocked(cube, level, inductive)) {
         const predecessor = this.lifter.lift(induction.solver, induction.targets);
@@ -127,9 +127,14 @@ export class Search {
     if (isWanted && obligation.level <= frames.top) queue.push(obligation);
   }
 
+  /** The newest frame is left to relaxation, until FinTouch. */
   private byInduction(cube: Cube, level: number): number {
+    const { frames } = this;
     this.context.statistics.inductiveClauses++;
-    return this.generaliser.learn(cube, level, GENERALISATION);
+    frames.ceiling = frames.top - 1;
+    const last = Math.min(this.generaliser.learn(cube, level, GENERALISATION), frames.ceiling);
+    frames.ceiling = Infinity;
+    return last;
   }
 
   /** Returns the last level that excludes the cube. */
