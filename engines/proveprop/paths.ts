@@ -115,10 +115,12 @@ export class Paths {
     if (definition.length === 0) return;
     const gate = variableOf(definition[0][0]);
     this.formula.defineGate(gate, definition);
-    this.library.define(
-      gate,
-      definition.flatMap((clause) => [clause.length, ...clause]),
-    );
+    const flat: number[] = [];
+    for (const clause of definition) {
+      flat.push(clause.length);
+      for (const lit of clause) flat.push(lit);
+    }
+    this.library.define(gate, flat);
     this.definition = [];
   }
 }

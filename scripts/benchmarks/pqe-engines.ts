@@ -17,9 +17,17 @@ import { cpuSeconds } from './cpu-time.js';
 import { tryEngine } from './engine-trial.js';
 
 const [folder, limit = '10', ...chosen] = process.argv.slice(2);
-const names = chosen.length > 0 ? chosen : ['proveprop', 'proveprop-star', 'pc-lor', 'lor-ic', 'ic3'];
+const names =
+  chosen.length > 0 ? chosen : ['proveprop', 'proveprop-star', 'pc-lor', 'lor-ic', 'ic3'];
 const specs = await Promise.all(names.map(parseEngineSpec));
-const tallies = names.map(() => ({ safe: 0, unsafe: 0, unknown: 0, seconds: 0, inPqe: 0 }));
+const tallies = names.map(() => ({
+  safe: 0,
+  unsafe: 0,
+  unknown: 0,
+  byPqe: 0,
+  seconds: 0,
+  inPqe: 0,
+}));
 let settled = 0;
 
 for (const file of readdirSync(folder).filter((name) => /\.a[ai]g$/.test(name))) {
@@ -39,6 +47,7 @@ for (const file of readdirSync(folder).filter((name) => /\.a[ai]g$/.test(name)))
     const began = performance.now();
     const { verdict, seconds, statistics } = await tryEngine(loaded, options, system, left);
     tallies[i][verdict]++;
+    if (verdict !== 'unknown' && statistics.pqeProblems > 0) tallies[i].byPqe++;
     tallies[i].seconds += (performance.now() - began) / 1000;
     tallies[i].inPqe += statistics.pqeSeconds ?? 0;
     verdicts.add(verdict);
@@ -48,8 +57,15 @@ for (const file of readdirSync(folder).filter((name) => /\.a[ai]g$/.test(name)))
   if (verdicts.has('safe') && verdicts.has('unsafe')) throw new Error(`disagreement on ${file}`);
 }
 
-const rows = tallies.map(({ safe, unsafe, seconds, inPqe }, i) =>
-  [names[i], settled + safe + unsafe, safe, unsafe, `${Math.round((100 * inPqe) / seconds)}%`].map(String),
+const rows = tallies.map(({ safe, unsafe, byPqe, seconds, inPqe }, i) =>
+  [
+    names[i],
+    settled + safe + unsafe,
+    safe,
+    unsafe,
+    byPqe,
+    `${Math.round((100 * inPqe) / seconds)}%`,
+  ].map(String),
 );
 console.log(`\nSimplification alone settles ${settled}.`);
-console.log(columns([['engine', 'solved', 'safe by it', 'unsafe by it', 'time in PQE'], ...rows]));
+console.log(columns([['engine', 'solved', 'proofs', 'bugs', 'with PQE', 'time in PQE'], ...rows]));
