@@ -42,13 +42,24 @@ export class Generaliser {
     return last;
   }
 
-  /** Tries the literals from the last to the first: the least active, and a parent lemma's last. */
+  /**
+   * The order in which a lemma should keep the literals. Those of a lemma that excluded the cube one
+   * frame earlier come first, since a lemma like it is likely to move on; then the most active.
+   */
+  keepersFirst(cube: Cube, level: number): Lit[] {
+    const { activity, frames } = this;
+    const parent = level > 1 && frames.lemmaExcluding(cube, level - 1)?.cube;
+    if (!parent) return activity.ranked(cube);
+    return activity
+      .ranked(parent)
+      .concat(activity.ranked(cube.filter((lit) => !parent.includes(lit))));
+  }
+
+  /** Tries the literals from the last to the first. */
   private dropLiterals(blocked: Cube, level: number, effort: Effort): Lit[] {
-    let cube = this.activity.ranked(blocked);
-    const parent = level > 1 && this.frames.lemmaExcluding(blocked, level - 1)?.cube;
-    if (parent) cube = this.activity.ranked(parent).concat(cube.filter((lit) => !parent.includes(lit)));
+    let cube = this.keepersFirst(blocked, level);
     // The last `needed` literals have been tried in vain.
-    for (let needed = 0; needed < cube.length && cube.length > 1; ) {
+    for (let needed = 0; needed < cube.length && cube.length > 1;) {
       const position = cube.length - 1 - needed;
       const kept = cube.slice(position + 1);
       const smaller = this.findBlockedPart(cube.toSpliced(position, 1), kept, level, effort);
@@ -59,10 +70,15 @@ export class Generaliser {
   }
 
   /** A blocked part of the cube, unless a predecessor contradicts a kept literal (down). */
-  private findBlockedPart(start: Lit[], kept: Cube, level: number, effort: Effort): Lit[] | undefined {
+  private findBlockedPart(
+    start: Lit[],
+    kept: Cube,
+    level: number,
+    effort: Effort,
+  ): Lit[] | undefined {
     const { model, induction } = this;
     let cube = start;
-    for (let ctgs = 0; !model.hasInitialState(cube); ) {
+    for (let ctgs = 0; !model.hasInitialState(cube);) {
       if (induction.isBlocked(cube, level)) return induction.core(cube);
       const { solver } = induction;
       const isShared = (lit: Lit): boolean => !solver.isKnownTrue(not(lit));
@@ -85,7 +101,7 @@ export class Generaliser {
     const { induction } = this;
     if (level === 0 || this.model.hasInitialState(ctg)) return false;
     this.statesLeft--;
-    const cube = this.activity.ranked(ctg);
+    const cube = this.keepersFirst(ctg, level);
     while (!induction.isBlocked(cube, level)) {
       if (this.statesLeft <= 0) return false;
       if (!this.blockCtg(this.lifter.lift(induction.solver, induction.targets).cube, level - 1))

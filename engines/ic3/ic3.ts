@@ -110,7 +110,7 @@ class Ic3 {
     if (blockedTo < 0) {
       if ((++context.statistics.obligations & 63) === 0) frames.discardStaleSolvers();
       obligation.attempts++;
-      const cube = this.activity.ranked(step.cube);
+      const cube = this.generaliser.keepersFirst(step.cube, level);
       if (!induction.isBlocked(cube, level)) {
         queue.push(obligation);
         queue.push(
