@@ -12,16 +12,45 @@ export interface PortfolioEntry {
   readonly startAfter: number;
 }
 
-// prettier-ignore
-const ENTRIES: readonly PortfolioEntry[] = [
-  // Most circuits fall to a first attempt that spends nothing on preparation.
-  { engine: 'ic3', options: { encoding: 'plain', search: 'exact' }, simplify: 'quick', share: 1, sprint: 0.5, startAfter: 0 },
-  { engine: 'ic3', options: {}, simplify: 'full', share: 10, startAfter: 0.25 },
-  { engine: 'bmc', options: { shortest: 'off' }, simplify: 'quick', share: 1.5, sprint: 0.3, startAfter: 0.4 },
-  { engine: 'sim', options: { lookahead: '20' }, simplify: 'quick', share: 0.5, sprint: 0.25, startAfter: 0.7 },
+function entry(
+  engine: string,
+  options: PortfolioEntry['options'],
+  simplify: SimplifyLevel,
+  timing: Partial<Pick<PortfolioEntry, 'share' | 'sprint' | 'startAfter'>> = {},
+): PortfolioEntry {
+  return { engine, options, simplify, share: 1, startAfter: 30, ...timing };
+}
+
+/** These run with any number of jobs. If jobs are short, the later ones join as the time passes. */
+const CORE: readonly PortfolioEntry[] = [
+  // Most circuits fall to a first attempt that spends little on preparation.
+  entry('ic3', { encoding: 'plain', search: 'exact' }, 'quick', {
+    share: 0.7,
+    sprint: 0.5,
+    startAfter: 0,
+  }),
+  entry('ic3', {}, 'full', { share: 10, startAfter: 0.4 }),
+  entry('bmc', { shortest: 'off' }, 'quick', { share: 1.5, sprint: 0.3, startAfter: 0.6 }),
+  entry('sim', { lookahead: '20' }, 'quick', { share: 0.4, sprint: 0.25, startAfter: 1 }),
+  entry('itp', {}, 'full', { share: 2, startAfter: 8 }),
+  entry('ic3', { abstract: 'on' }, 'full', { share: 2, startAfter: 15 }),
 ];
 
-/** The engine settings that run together on a safety property, the most useful first. */
+/** These run only on a job of their own. */
+const SPARE: readonly PortfolioEntry[] = [
+  entry('ic3', { lemmas: 'signals' }, 'full'),
+  entry('kind', { strengthen: 'off', 'simple-paths': 'off' }, 'full'),
+  entry('ic3', { ctg: 'on', search: 'exact' }, 'full'),
+  entry('bmc', { solver: 'cadical', shortest: 'off' }, 'full'),
+  entry('ic3', { ctg: 'off' }, 'none'),
+  entry('bmc', { stride: '10', shortest: 'off' }, 'full'),
+  entry('ic3', { abstract: 'on', lemmas: 'signals' }, 'full'),
+  entry('lor-ic', {}, 'full'),
+  entry('bmc', { solver: 'cadical', stride: '64', shortest: 'off' }, 'full'),
+  entry('ic3', { ctg: 'on' }, 'quick'),
+];
+
+/** The engine settings that run together on a safety property, in the order in which they start. */
 export function portfolioFor(jobs: number): readonly PortfolioEntry[] {
-  return ENTRIES.slice(0, Math.max(jobs, 4));
+  return CORE.concat(SPARE).slice(0, Math.max(jobs, CORE.length));
 }

@@ -2,9 +2,9 @@ import type { Lit } from '../../src/aig/literal.js';
 import { Random } from '../../src/aig/random.js';
 import { type Cube, SHORT } from './cube.js';
 
-const DECAY: number = 0.99;
+const DECAY: number = 0.998;
 
-/** How often each latch has stood in a recent lemma. */
+/** How often each latch has stood in a recent lemma or obligation. */
 export class Activity {
   private readonly scores: Float64Array;
   private bump: number = 1;

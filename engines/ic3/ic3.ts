@@ -109,7 +109,7 @@ class Ic3 {
     let blockedTo = frames.blockingLevel(step.cube, level);
     if (blockedTo < 0) {
       if ((++context.statistics.obligations & 63) === 0) frames.discardStaleSolvers();
-      obligation.attempts++;
+      if (obligation.attempts++ === 0) this.activity.reward(step.cube);
       const cube = this.generaliser.keepersFirst(step.cube, level);
       if (!induction.isBlocked(cube, level)) {
         queue.push(obligation);
