@@ -26,11 +26,11 @@ const CORE: readonly PortfolioEntry[] = [
   // Most circuits fall to a first attempt that spends little on preparation.
   entry('ic3', { encoding: 'plain', search: 'exact' }, 'quick', {
     share: 0.7,
-    sprint: 0.5,
+    sprint: 0.6,
     startAfter: 0,
   }),
-  entry('ic3', {}, 'full', { share: 10, startAfter: 0.4 }),
-  entry('bmc', { shortest: 'off' }, 'quick', { share: 1.5, sprint: 0.3, startAfter: 0.6 }),
+  entry('ic3', {}, 'full', { share: 10, startAfter: 0.25 }),
+  entry('bmc', { shortest: 'off' }, 'quick', { share: 2.2, sprint: 0.4, startAfter: 0.5 }),
   entry('sim', { lookahead: '20' }, 'quick', { share: 0.4, sprint: 0.25, startAfter: 1 }),
   entry('itp', {}, 'full', { share: 2, startAfter: 8 }),
   entry('ic3', { abstract: 'on' }, 'full', { share: 2, startAfter: 15 }),

@@ -8,7 +8,7 @@ import { reduce, type Reduction, transformationOf } from './reduction.js';
 
 export const SIMPLIFY_LEVELS = ['none', 'quick', 'full'] as const;
 
-/** `quick` and `full` differ in what their SAT passes may spend. */
+/** `quick` takes linear time; `full` adds the passes that call a SAT solver. */
 export type SimplifyLevel = (typeof SIMPLIFY_LEVELS)[number];
 
 /** Plain data, so that it can cross threads. */
@@ -20,7 +20,7 @@ export interface Simplification {
 }
 
 /** What each SAT pass may spend, in propagations. A core does five to ten million a second. */
-const BUDGETS = { quick: 2.5e5, full: 3e6 } as const;
+const BUDGET: number = 3e6;
 
 const isTrivial = (system: TransitionSystem): boolean =>
   system.justice.length === 0 && system.bad.every((lit) => lit <= TRUE);
@@ -42,8 +42,8 @@ export function simplify(
   // Folding constants leaves gates that nothing reads.
   const applyAndSweep = (reduction: Reduction): boolean =>
     apply(reduction) && apply(reduce(system));
-  const merge = (scope: Scope, budget: number): boolean => {
-    const equal = isTrivial(system) ? undefined : findEqualSignals(system, scope, context, budget);
+  const merge = (scope: Scope): boolean => {
+    const equal = isTrivial(system) ? undefined : findEqualSignals(system, scope, context, BUDGET);
     if (equal)
       applyAndSweep(reduce(system, equal, scope === 'gates' ? 'combinational' : 'sequential'));
     return equal !== undefined;
@@ -51,10 +51,12 @@ export function simplify(
   if (level !== 'none') {
     apply(reduce(system));
     applyAndSweep(reduce(system, findConstantLatches(system, context.checkpoint)));
-    const isTractable = merge('latches', BUDGETS[level]);
-    merge('gates', BUDGETS[level]);
+  }
+  if (level === 'full') {
+    const isTractable = merge('latches');
+    merge('gates');
     // An induction over all signals is harder than the one over latches.
-    if (isTractable) merge('signals', BUDGETS[level]);
+    if (isTractable) merge('signals');
   }
   return { original: systemOf(original), reductions, system };
 }
