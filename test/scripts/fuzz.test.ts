@@ -42,7 +42,7 @@ describe('the fuzzer', () => {
   ];
 
   it.each(faulty)('reports an engine with: %s, on a small circuit', async (kind, run) => {
-    const engine = { description: '', options: {}, run };
+    const engine = { ...bmc, run };
     const campaign = campaignOf(new Map(Object.entries({ bmc, ic3, engine })), ['engine'], 4);
     let failure;
     for (let number = 1; number < 100 && !failure?.kind.includes(kind); number++) {
