@@ -39,7 +39,8 @@ export class InternalSignals {
   withNextState(): { system: TransitionSystem; next: Lit[] } {
     const { system } = this;
     const aig = new AigBuilder(2 * system.aig.size);
-    for (let v = 1; v < system.aig.size; v++) aig.addVerbatim(system.aig.left[v], system.aig.right[v]);
+    for (let v = 1; v < system.aig.size; v++)
+      aig.addVerbatim(system.aig.left[v], system.aig.right[v]);
     const later = new ConeCopier(system.aig, aig);
     system.next.forEach((next, i) => later.bind(latchLit(system, i), next));
     const next = this.signals.map((lit) => later.copy(lit));
@@ -57,7 +58,8 @@ export class InternalSignals {
       implied[2 * v + 1] = implied[not(left[v])] | implied[not(right[v])];
     }
     const found: Lit[] = [];
-    for (const lit of this.signals) if (implied[lit] | implied[not(lit)]) found.push(lit ^ implied[not(lit)]);
+    for (const lit of this.signals)
+      if (implied[lit] | implied[not(lit)]) found.push(lit ^ implied[not(lit)]);
     return found;
   }
 }

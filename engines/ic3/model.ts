@@ -30,7 +30,10 @@ export class Model {
     context: EngineContext,
     scope: 'latches' | 'signals' = 'latches',
   ) {
-    let cnf = context.options.encoding === 'plain' ? encodeGates(system.aig, stepRoots(system)) : encodeCompactly(system, context.checkpoint);
+    let cnf =
+      context.options.encoding === 'plain'
+        ? encodeGates(system.aig, stepRoots(system))
+        : encodeCompactly(system, context.checkpoint);
     let now = latchLits(system);
     let next = Array.from(system.next);
     if (scope === 'signals') {
@@ -38,7 +41,11 @@ export class Model {
       const extended = this.internal.withNextState();
       now = now.concat(this.internal.signals);
       next = next.concat(extended.next);
-      cnf = encodeCompactly(extended.system, context.checkpoint, stepRoots(system).concat(now, next));
+      cnf = encodeCompactly(
+        extended.system,
+        context.checkpoint,
+        stepRoots(system).concat(now, next),
+      );
     }
     this.image = cnf.image;
     this.variableCount = cnf.size;
@@ -57,7 +64,8 @@ export class Model {
     this.initial = initialCube(system);
     this.isNeverInitial = new Uint8Array(2 * cnf.size);
     for (const lit of this.initial) this.isNeverInitial[not(lit)] = 1;
-    for (const lit of this.internal?.signals ?? []) this.isNeverInitial[not(encodedLit(cnf, lit))] = 1;
+    for (const lit of this.internal?.signals ?? [])
+      this.isNeverInitial[not(encodedLit(cnf, lit))] = 1;
   }
 
   /** The literal that says whether a latch literal holds in the next state. */

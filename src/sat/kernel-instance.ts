@@ -20,7 +20,13 @@ interface KernelExports {
   variableCapacity(solver: Address): number;
   reserveVariables(solver: Address, count: number): void;
   addClause(solver: Address, length: number): void;
-  solve(solver: Address, assumptionCount: number, clauseLength: number, budget: number, looseConflicts: number): number;
+  solve(
+    solver: Address,
+    assumptionCount: number,
+    clauseLength: number,
+    budget: number,
+    looseConflicts: number,
+  ): number;
   value(solver: Address, lit: number): number;
   isKnownTrue(solver: Address, lit: number): number;
   failed(solver: Address, lit: number): number;

@@ -68,7 +68,13 @@ export class KernelSolver implements Solver {
     this.mention(largest);
     const clauseLength = temporaryClause ? clause.length : -1;
     const budget = Math.min(conflicts, UNLIMITED - 1);
-    const answer = this.kernel.exports.solve(this.address, count, clauseLength, budget, this.looseConflicts);
+    const answer = this.kernel.exports.solve(
+      this.address,
+      count,
+      clauseLength,
+      budget,
+      this.looseConflicts,
+    );
     if (answer === SATISFIABLE || answer === UNSATISFIABLE) return answer === SATISFIABLE;
     this.kernel.rethrowInterruption();
     return undefined;

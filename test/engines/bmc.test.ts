@@ -9,7 +9,11 @@ it.each(['none', 'quick', 'full'])('finds a shortest bug or reaches the bound (%
   forRandomSystems(500, {}, (system, seed) => {
     const maxDepth = Math.abs(seed) % 40;
     const depth = shortestBug(system) ?? Infinity;
-    const outcome = runEngine(bmc, system, { level, maxDepth, options: { stride: String(seed & 7) } });
+    const outcome = runEngine(bmc, system, {
+      level,
+      maxDepth,
+      options: { stride: String(seed & 7) },
+    });
     if (depth > maxDepth)
       return expect(outcome).toMatchObject({ verdict: 'unknown', bound: maxDepth });
     expectValidTrace(system, outcome.trace);

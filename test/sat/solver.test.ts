@@ -100,7 +100,13 @@ describe.each([true, false])('the kernel (checked: %s)', (checked) => {
         for (const goal = [pick(), pick(), pick()]; goal.length > 0; goal.pop()) {
           const clause = [pick(), pick()];
           if (solver.solveLoosely(goal, clause)) expectJustified(goal);
-          else expect(second.solve(goal.filter((lit) => solver.failed(lit)), clause)).toBe(false);
+          else
+            expect(
+              second.solve(
+                goal.filter((lit) => solver.failed(lit)),
+                clause,
+              ),
+            ).toBe(false);
         }
       });
       library.dispose();

@@ -13,7 +13,8 @@ const allBelow = (bits) => Array.from({ length: 2 ** bits }, (_, i) => i);
 
 /** The states that a path enters, also those that it cannot leave. */
 function enteredStates(system) {
-  const isInitial = (state) => system.reset.every((lit, i) => lit > 1 || lit === ((state >> i) & 1));
+  const isInitial = (state) =>
+    system.reset.every((lit, i) => lit > 1 || lit === ((state >> i) & 1));
   const successors = stepsByDepth(system).flatMap((layer) => layer.map((step) => step.next));
   return new Set([...allBelow(system.latchCount).filter(isInitial), ...successors]);
 }
@@ -31,9 +32,21 @@ function countWrongMerges(system, representatives, states) {
 
 describe.each([
   ['constant latches', (system) => findConstantLatches(system, () => {}), enteredStates],
-  ['equal latches', (system, budget) => findEqualSignals(system, 'latches', context, budget), enteredStates],
-  ['equal signals', (system, budget) => findEqualSignals(system, 'signals', context, budget), enteredStates],
-  ['equal gates', (system, budget) => findEqualSignals(system, 'gates', context, budget), (system) => allBelow(system.latchCount)],
+  [
+    'equal latches',
+    (system, budget) => findEqualSignals(system, 'latches', context, budget),
+    enteredStates,
+  ],
+  [
+    'equal signals',
+    (system, budget) => findEqualSignals(system, 'signals', context, budget),
+    enteredStates,
+  ],
+  [
+    'equal gates',
+    (system, budget) => findEqualSignals(system, 'gates', context, budget),
+    (system) => allBelow(system.latchCount),
+  ],
 ])('the search for %s', (_, find, statesOf) => {
   it('merges only what is equal under any inputs, whatever its budget', () => {
     let merged = 0;
@@ -68,5 +81,8 @@ it('sees that two differently written counters agree', () => {
     return aig.same(up, down);
   });
   builder.bad = [aig.any(differences)];
-  expect(simplify(builder.build(), 'full', context).system).toMatchObject({ latchCount: 0, bad: [0] });
+  expect(simplify(builder.build(), 'full', context).system).toMatchObject({
+    latchCount: 0,
+    bad: [0],
+  });
 });

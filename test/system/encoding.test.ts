@@ -23,9 +23,12 @@ it.each(Object.keys(encoders))('the %s clauses force each gate to its one right 
       const values = Array.from({ length: cnf.firstGate }, (_, v) => expected(2 * v));
       const isFalse = (lit) => values[lit >> 1] === Boolean(lit & 1);
       for (let v = cnf.firstGate; v < cnf.size; v++) {
-        const forcing = [...clausesOf(cnf, v, v + 1)].filter((clause) => clause.slice(1).every(isFalse));
+        const forcing = [...clausesOf(cnf, v, v + 1)].filter((clause) =>
+          clause.slice(1).every(isFalse),
+        );
         const forced = [...new Set(forcing.map((clause) => clause[0]))];
-        if (forced.length !== 1 || forced[0] >> 1 !== v) expect.fail(`gate ${v} is forced to ${forced}`);
+        if (forced.length !== 1 || forced[0] >> 1 !== v)
+          expect.fail(`gate ${v} is forced to ${forced}`);
         values.push(forced[0] === 2 * v);
       }
       const roots = stepRoots(system);

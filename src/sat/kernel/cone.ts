@@ -67,7 +67,8 @@ export function includeInQuery(s: Solver, roots: Slice<i32>, count: i32, mayReus
 }
 
 function covers(s: Solver, roots: Slice<i32>, count: i32): bool {
-  for (let i: i32 = 0; i < count; i++) if (!(s.flags[roots[i] >> 1] & (IN_BASE | IN_CONE))) return false;
+  for (let i: i32 = 0; i < count; i++)
+    if (!(s.flags[roots[i] >> 1] & (IN_BASE | IN_CONE))) return false;
   return true;
 }
 

@@ -76,7 +76,13 @@ function reusableLevels(s: Solver, assumptionCount: i32): i32 {
  * The transfer buffer holds the assumptions, none of them constant, and then the temporary clause,
  * whose length is -1 if there is none.
  */
-export function solve(s: Solver, assumptionCount: i32, clauseLength: i32, budget: i32, looseConflicts: i32): Answer {
+export function solve(
+  s: Solver,
+  assumptionCount: i32,
+  clauseLength: i32,
+  budget: i32,
+  looseConflicts: i32,
+): Answer {
   statistics.queries++;
   while (s.core.length > 0) s.failed[s.core.pop() >> 1] = 0;
   if (s.inconsistent) return Answer.Unsatisfiable;
