@@ -3,10 +3,10 @@ import { reachabilityDiameter } from '../../../engines/proveprop/diameter.js';
 import { InputError } from '../../io/input-error.js';
 import { counted } from '../../io/text.js';
 import { DEFAULT_PQE_SOLVER, PQE_SOLVER_NAMES } from '../../pqe/solvers.js';
-import { Interrupted } from '../../sat/solver.js';
 import { Solvers } from '../../sat/solvers.js';
 import { defineCommand } from '../command.js';
 import { readDesign, VERILOG_OPTIONS } from '../design.js';
+import { STOP_TEXT, untilStopped } from '../until-stopped.js';
 
 export const command = defineCommand({
   summary: 'Find how many transitions a design needs to reach all of its states',
@@ -50,21 +50,19 @@ export const command = defineCommand({
       lowerBound = transitions;
       context.log.info({ lowerBound }, 'deeper');
     };
-    try {
+    const stop = untilStopped(() => {
       const options = { pqe: args.pqe ?? DEFAULT_PQE_SOLVER };
       diameter =
         kind === 'recurrence'
           ? recurrenceDiameter(circuit, { solvers, checkpoint, onPath })
           : reachabilityDiameter(circuit, { solvers, checkpoint, statistics, options }, onPath);
-    } catch (error) {
-      if (!(error instanceof Interrupted)) throw error;
-    }
+    });
 
     const latches = circuit.latchCount;
     const length = counted(diameter ?? lowerBound, 'transition');
     const finding = `${length}, over the circuit's ${counted(latches, 'latch', 'latches')}`;
-    if (diameter === undefined) {
-      const text = `${kind} diameter: at least ${finding} (out of time)`;
+    if (stop) {
+      const text = `${kind} diameter: at least ${finding} (${STOP_TEXT[stop]})`;
       return { status: 'undecided', json: { kind, lowerBound, latches, statistics }, text };
     }
     const json = { kind, diameter, lowerBound: diameter, latches, statistics };

@@ -3,7 +3,6 @@ import { counted, printable } from '../../io/text.js';
 import { removeOutput, writeWhole } from '../../io/write.js';
 import { formatDimacs, toDimacs } from '../../pqe/dimacs.js';
 import { createPqe } from '../../pqe/solvers.js';
-import { Interrupted } from '../../sat/solver.js';
 import { defineCommand } from '../command.js';
 import {
   FORMULA_POSITIONAL,
@@ -12,6 +11,7 @@ import {
   readProblem,
   SOLVER_OPTIONS,
 } from '../pqe-options.js';
+import { STOP_TEXT, untilStopped } from '../until-stopped.js';
 
 export const command = defineCommand({
   summary: 'Take clauses out of the scope of quantifiers, and print what makes up for them',
@@ -42,15 +42,16 @@ export const command = defineCommand({
       clauses: solution.map((clause) => clause.map(toDimacs)),
       statistics: context.statistics,
     });
-    try {
+    const stop = untilStopped(() => {
       const stream = createPqe(args.solver, formula, context).takeOut(problem);
       for (let clause = stream.next(); clause; clause = stream.next()) {
         solution.push(clause.slice().sort((a, b) => a - b));
+        commandContext.log.debug({ clauses: solution.length }, 'derived');
       }
-    } catch (error) {
-      if (!(error instanceof Interrupted)) throw error;
-      const json = { verdict: 'unknown', reason: 'timeout', ...report() };
-      const text = `unknown: out of time after ${counted(solution.length, 'clause')}`;
+    });
+    if (stop) {
+      const json = { verdict: 'unknown', reason: stop, ...report() };
+      const text = `unknown: ${STOP_TEXT[stop]} after ${counted(solution.length, 'clause')}`;
       return { status: 'undecided', json, text };
     }
 

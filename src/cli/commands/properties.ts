@@ -5,11 +5,15 @@ import { InputError } from '../../io/input-error.js';
 import { suggestion } from '../../io/suggest.js';
 import { printable, quoted } from '../../io/text.js';
 import { generateProperties } from '../../pqe/generate-properties.js';
-import { checkpointAfter, Interrupted } from '../../sat/solver.js';
+import { checkpointAfter } from '../../sat/solver.js';
 import { defineCommand } from '../command.js';
 import { DESIGN_OPTIONS, readDesign } from '../design.js';
 import { describe, latchName, summarise, termOf } from '../invariant-text.js';
 import { pqeContext, SOLVER_OPTIONS } from '../pqe-options.js';
+import { untilStopped } from '../until-stopped.js';
+
+/** Only proved properties are printed, so Ctrl-C during generation leaves a moment for proofs. */
+const SECONDS_AFTER_INTERRUPT: number = 1;
 
 export const command = defineCommand({
   summary: 'Generate invariants, to be read for states that should be reachable and are not',
@@ -57,18 +61,23 @@ export const command = defineCommand({
     const pqe = pqeContext({ checkpoint: checkpointAfter(secondsLeft() / 2) }, args);
 
     const clauses: Lit[][] = [];
-    let isComplete = true;
-    try {
-      for (const clause of generateProperties(circuit, settings, pqe)) clauses.push(clause);
-    } catch (error) {
-      if (!(error instanceof Interrupted)) throw error;
+    const stop = untilStopped(() => {
+      for (const clause of generateProperties(circuit, settings, pqe)) {
+        clauses.push(clause);
+        context.log.debug({ properties: clauses.length }, 'generated');
+      }
+    });
+    if (stop === 'timeout')
       context.warn('generation ran out of time: try fewer --steps or --problems');
-      isComplete = false;
-    }
+    if (stop === 'interrupted') context.warn('generation was interrupted');
+    const timeout = Math.min(
+      secondsLeft(),
+      stop === 'interrupted' ? SECONDS_AFTER_INTERRUPT : Infinity,
+    );
     const { jobs, seed, steps } = args;
-    const options = { jobs, seed, timeout: secondsLeft(), signal: context.catchInterrupts() };
+    const options = { jobs, seed, timeout, signal: context.catchInterrupts() };
     const candidates = await proveInvariants(circuit, clauses, options);
-    isComplete &&= candidates.every(({ status }) => status !== 'unknown');
+    const isComplete = !stop && candidates.every(({ status }) => status !== 'unknown');
 
     const properties = candidates.map(({ clause, status, depth }) => ({
       never: clause.map((lit) => termOf(circuit, lit)),

@@ -3,9 +3,9 @@ import { proveByCdcl } from '../../../pqe/boundary/cdcl-proof.js';
 import { assertRefutes } from '../../../pqe/boundary/check.js';
 import { judgeResolutions } from '../../../pqe/boundary/smr.js';
 import { readDimacs } from '../../../pqe/dimacs.js';
-import { Interrupted } from '../../../sat/solver.js';
 import { Solvers } from '../../../sat/solvers.js';
 import { defineCommand } from '../../command.js';
+import { STOP_TEXT, untilStopped } from '../../until-stopped.js';
 import { FORMULA, invalid, readProof, satisfiable } from './shared.js';
 
 export const command = defineCommand({
@@ -40,17 +40,17 @@ export const command = defineCommand({
     const tally = (): string =>
       `${withCommas(counts.mandatory)} mandatory among ${withCommas(counts.judged)} judged, ` +
       `of ${counted(resolutions, 'resolution')}`;
-    try {
+    const stop = untilStopped(() => {
       for (const judgement of judgeResolutions(refutation, solvers, { every, cut, checkpoint })) {
         counts.judged++;
         if (judgement.isMandatory) counts.mandatory++;
       }
-    } catch (error) {
-      if (!(error instanceof Interrupted)) throw error;
+    });
+    if (stop) {
       return {
         status: 'undecided',
-        json: { verdict: 'unknown', reason: 'timeout', ...counts },
-        text: `unknown: out of time with ${tally()}. That is no fair sample: use --every`,
+        json: { verdict: 'unknown', reason: stop, ...counts },
+        text: `unknown: ${STOP_TEXT[stop]} with ${tally()}. That is no fair sample: use --every`,
       };
     }
     const share = counts.judged > 0 ? counts.mandatory / counts.judged : null;
