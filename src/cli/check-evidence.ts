@@ -5,6 +5,7 @@ import type { Ledger } from '../check/ledger.js';
 import type { FinishedRun } from '../check/run.js';
 import type { Subject } from '../evidence/failure.js';
 import { formatWitnesses } from '../evidence/witness.js';
+import { InputError } from '../io/input-error.js';
 import { counted, printable } from '../io/text.js';
 import { writeWhole } from '../io/write.js';
 import type { Checkpoint } from '../sat/solver.js';
@@ -12,6 +13,16 @@ import type { Trace } from '../system/trace.js';
 import { failureTable } from './failure-table.js';
 
 type Paths = Readonly<Record<'witness' | 'vcd' | 'certificate', string | undefined>>;
+
+/** Is standard output left for the text? A file named `-` or --json takes it, but only one may. */
+export function leavesRoomForText(
+  outputs: readonly (string | undefined)[],
+  json: boolean,
+): boolean {
+  const takers = outputs.filter((path) => path === '-').length + Number(json);
+  if (takers > 1) throw new InputError('only one result can go to standard output');
+  return takers === 0;
+}
 
 async function firstFailure({
   goals,

@@ -1,5 +1,6 @@
 import { ENGINE_NAMES } from '../../engines/registry.js';
 import { PORTFOLIO } from '../check/engine-spec.js';
+import { CHOICES } from '../check/settings.js';
 import type { Option } from './command.js';
 
 /** On the clock of `performance`. A command's timeout counts from here. */
@@ -10,6 +11,20 @@ export const ENGINE_OPTION = {
   description: `${[PORTFOLIO, ...ENGINE_NAMES].join(', ')}; or NAME:option=value,...`,
   default: PORTFOLIO,
 } as const satisfies Option;
+
+/** What `check` and `equiv` take besides. */
+export const SEARCH_OPTIONS = {
+  certify: { type: 'boolean', description: 'Check each proof with an independent solver' },
+  depth: { type: 'integer', description: 'Search the steps 0 to this one only' },
+  simplify: {
+    type: 'string',
+    description: 'How far to shrink the circuit first',
+    choices: CHOICES.simplify,
+  },
+  pqe: { type: 'string', description: 'The PQE solver of an engine that uses one' },
+} as const satisfies Record<string, Option>;
+
+export const STATUS_OF_VERDICT = { safe: 'yes', unsafe: 'no', unknown: 'undecided' } as const;
 
 /** For every command that runs engines on threads. */
 export const RUN_OPTIONS = {

@@ -54,4 +54,12 @@ describe('equiv', () => {
     expect(shallow.status).toBe(30);
     expect(shallow.json()).toMatchObject({ verdict: 'unknown', bound: 0 });
   });
+
+  it('gives standard output to one result only', () => {
+    const cwd = scratchFolder({ a: 'aag 1 1 0 1 0\n2\n2\n', b: 'aag 1 1 0 1 0\n2\n0\n' });
+    const equiv = (...words) => runCli(['equiv', 'a', 'b', '--jobs', '1', ...words], { cwd });
+    expect(equiv('--witness', '-')).toMatchObject({ status: 10, stdout: '1\nb0\n\n1\n.\n' });
+    expect(equiv('--miter', '-', '--json')).toMatchObject({ status: 2, stdout: '' });
+    expect(equiv('--miter', '-', '--witness', '-')).toMatchObject({ status: 2, stdout: '' });
+  });
 });

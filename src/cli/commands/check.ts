@@ -2,18 +2,21 @@ import type { Circuit } from '../../aiger/circuit.js';
 import { runCheck } from '../../check/run.js';
 import { CHOICES } from '../../check/settings.js';
 import type { PropertyResult } from '../../check/types.js';
-import { InputError } from '../../io/input-error.js';
 import { printable } from '../../io/text.js';
 import { checkOutputs, removeOutput } from '../../io/write.js';
-import { showFailure, writeEvidence } from '../check-evidence.js';
-import { ENGINE_OPTION, PROCESS_START, RUN_OPTIONS } from '../check-options.js';
+import { leavesRoomForText, showFailure, writeEvidence } from '../check-evidence.js';
+import {
+  ENGINE_OPTION,
+  PROCESS_START,
+  RUN_OPTIONS,
+  SEARCH_OPTIONS,
+  STATUS_OF_VERDICT,
+} from '../check-options.js';
 import { defineCommand } from '../command.js';
 import { checkStandardInput, DESIGN_OPTIONS, designFiles, readDesign } from '../design.js';
 import { ProgressLines } from '../progress.js';
 import { isTerminal, print } from '../terminal.js';
 import { resultLine, totalLine, verdictPainter } from '../verdict-text.js';
-
-const STATUS = { safe: 'yes', unsafe: 'no', unknown: 'undecided' } as const;
 
 export const command = defineCommand({
   summary: "Prove or refute a design's properties",
@@ -34,14 +37,8 @@ export const command = defineCommand({
     witness: { type: 'string', description: 'Write an AIGER witness for each failure' },
     vcd: { type: 'string', description: 'Write the first failure as a waveform' },
     certificate: { type: 'string', description: 'Write a certificate of the proof (.aig or .aag)' },
-    certify: { type: 'boolean', description: 'Check each proof with an independent solver' },
-    depth: { type: 'integer', description: 'Search the steps 0 to this one only' },
+    ...SEARCH_OPTIONS,
     ...RUN_OPTIONS,
-    simplify: {
-      type: 'string',
-      description: 'How far to shrink the circuit first',
-      choices: CHOICES.simplify,
-    },
     liveness: {
       type: 'string',
       description: 'The method for justice and LTL',
@@ -52,7 +49,6 @@ export const command = defineCommand({
       description: "The lasso search's encoding of LTL",
       choices: CHOICES.encoding,
     },
-    pqe: { type: 'string', description: 'The PQE solver of an engine that uses one' },
     'sat-solver': { type: 'string', description: 'A DIMACS program for bmc and --certify' },
     ...DESIGN_OPTIONS,
   },
@@ -68,9 +64,7 @@ export const command = defineCommand({
   async run(args, context) {
     const inputs = designFiles(args.files, args);
     const outputs = [args.witness, args.vcd, args.certificate].filter((path) => path !== undefined);
-    const streamed = outputs.filter((path) => path === '-').length;
-    if (streamed + Number(args.json) > 1)
-      throw new InputError('only one result can go to standard output');
+    const hasText = leavesRoomForText(outputs, args.json);
     checkStandardInput(inputs);
     checkOutputs(outputs, inputs);
     outputs.forEach(removeOutput);
@@ -82,7 +76,6 @@ export const command = defineCommand({
       context.catchInterrupts().addEventListener('abort', () => controller.abort());
       return circuit;
     };
-    const hasText = !args.json && streamed === 0;
     const paint = await verdictPainter(hasText && isTerminal(1));
     const progress = isTerminal(2) ? new ProgressLines(process.stderr) : undefined;
     const printed = new Set<string>();
@@ -109,7 +102,7 @@ export const command = defineCommand({
     for (const warning of summary.warnings) context.warn(warning);
 
     const written = await writeEvidence(run, args);
-    const answer = { status: STATUS[summary.verdict], json: summary, text: '' };
+    const answer = { status: STATUS_OF_VERDICT[summary.verdict], json: summary, text: '' };
     if (!hasText) return answer;
     const unprinted = summary.properties.filter(({ id }) => !printed.has(id));
     const lines = [

@@ -1,19 +1,23 @@
 import { writeAiger } from '../../aiger/write.js';
 import { type FinishedRun, runCheck } from '../../check/run.js';
-import { CHOICES } from '../../check/settings.js';
 import { ground } from '../../evidence/witness.js';
 import { printable, quoted } from '../../io/text.js';
 import { checkOutputs, removeOutput } from '../../io/write.js';
 import { type Difference, differencesAfter, miterOf, type Side } from '../../system/miter.js';
-import { showFailure, writeEvidence } from '../check-evidence.js';
-import { ENGINE_OPTION, RUN_OPTIONS } from '../check-options.js';
+import { leavesRoomForText, showFailure, writeEvidence } from '../check-evidence.js';
+import {
+  ENGINE_OPTION,
+  PROCESS_START,
+  RUN_OPTIONS,
+  SEARCH_OPTIONS,
+  STATUS_OF_VERDICT,
+} from '../check-options.js';
 import { defineCommand } from '../command.js';
 import { checkStandardInput, readDesign, VERILOG_OPTIONS } from '../design.js';
 import { ProgressLines } from '../progress.js';
 import { isTerminal } from '../terminal.js';
 
 const VERDICTS = { safe: 'equivalent', unsafe: 'different', unknown: 'unknown' } as const;
-const STATUS = { safe: 'yes', unsafe: 'no', unknown: 'undecided' } as const;
 const DIFFERENCES_SHOWN: number = 8;
 
 export const command = defineCommand({
@@ -34,15 +38,8 @@ export const command = defineCommand({
     witness: { type: 'string', description: "Write a difference as the miter's AIGER witness" },
     vcd: { type: 'string', description: 'Write a difference as a waveform' },
     certificate: { type: 'string', description: "Write the miter's certificate (.aig or .aag)" },
-    certify: { type: 'boolean', description: 'Check the proof with an independent solver' },
-    depth: { type: 'integer', description: 'Compare the steps 0 to this one only' },
+    ...SEARCH_OPTIONS,
     ...RUN_OPTIONS,
-    simplify: {
-      type: 'string',
-      description: 'How far to shrink the miter first',
-      choices: CHOICES.simplify,
-    },
-    pqe: { type: 'string', description: 'The PQE solver of an engine that uses one' },
     ...VERILOG_OPTIONS,
   },
   examples: [
@@ -54,6 +51,7 @@ export const command = defineCommand({
   async run(args, context) {
     const paths = [args.a, args.b];
     const outputs = [args.miter, args.witness, args.vcd, args.certificate];
+    const hasText = leavesRoomForText(outputs, args.json);
     checkStandardInput(paths);
     checkOutputs(outputs, paths);
     for (const path of outputs) if (path !== undefined) removeOutput(path);
@@ -73,7 +71,7 @@ export const command = defineCommand({
       onProgress: progress?.draw.bind(progress),
     };
     const source = { name: 'the miter', load: () => miter.circuit };
-    const run = await runCheck(source, options, 0).finally(() => progress?.erase());
+    const run = await runCheck(source, options, PROCESS_START).finally(() => progress?.erase());
     const { summary, ledger, circuit } = run;
     for (const warning of summary.warnings) context.warn(warning);
 
@@ -86,9 +84,10 @@ export const command = defineCommand({
       ...{ engine, seconds, depth, bound, reason, differences, statistics },
       warnings: miter.notes.concat(summary.warnings),
     };
-    const table = args.json ? [] : await showFailure(run, context.checkpoint);
-    const text = [...report(run, differences), ...table, ...written].join('\n');
-    return { status: STATUS[verdict], json, text };
+    const status = STATUS_OF_VERDICT[verdict];
+    if (!hasText) return { status, json, text: '' };
+    const table = await showFailure(run, context.checkpoint);
+    return { status, json, text: [...report(run, differences), ...table, ...written].join('\n') };
   },
 });
 
