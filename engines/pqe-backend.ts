@@ -15,18 +15,24 @@ export type PqeEngineContext = Pick<
   'solvers' | 'checkpoint' | 'statistics' | 'options'
 >;
 
+/** What all these engines report, also if they never pose a problem. */
+export const PQE_COUNTERS: Readonly<Record<string, number>> = {
+  pqeProblems: 0,
+  pqeSeconds: 0,
+  clausesDerived: 0,
+};
+
 /** The solver that the options name. The time spent in its streams is counted as `pqeSeconds`. */
 export function pqeFor(formula: PqeFormula, context: PqeEngineContext): Pqe {
   const { solvers, checkpoint, statistics, options } = context;
   const pqe = createPqe(options.pqe, formula, { solvers, checkpoint, statistics });
-  statistics.pqeSeconds ??= 0;
 
   function timed<T>(work: () => T): T {
     const start = performance.now();
     try {
       return work();
     } finally {
-      statistics.pqeSeconds += (performance.now() - start) / 1000;
+      statistics.pqeSeconds = (statistics.pqeSeconds ?? 0) + (performance.now() - start) / 1000;
     }
   }
 

@@ -5,6 +5,7 @@ import type { Activity } from '../ic3/activity.js';
 import { type Cube, sortedCube } from '../ic3/cube.js';
 import type { Induction } from '../ic3/induction.js';
 import type { Model } from '../ic3/model.js';
+import { PQE_COUNTERS } from '../pqe-backend.js';
 import type { BoundaryFormulas } from './boundary-formulas.js';
 import { LatchEqualities } from './latch-equalities.js';
 import { cutNextStates, type Relaxation } from './relaxation.js';
@@ -35,7 +36,7 @@ export class Relaxer {
       ties: [...guessed.ties.keys()],
       equalities: new LatchEqualities(model, induction, context),
     };
-    Object.assign(context.statistics, { relaxations: 0, clausesRelaxed: 0, clausesDerived: 0 });
+    Object.assign(context.statistics, PQE_COUNTERS, { relaxations: 0, clausesRelaxed: 0 });
   }
 
   /** Begins H(level) with the educated guess, if there is one (EducatGuessRlx). */

@@ -2,7 +2,7 @@ import { type Lit, type Lits, not, TRUE } from '../../src/aig/literal.js';
 import { latchLits } from '../../src/aig/netlist.js';
 import type { Pqe } from '../../src/pqe/pqe.js';
 import type { EngineContext, Outcome } from '../engine.js';
-import { pqeFor } from '../pqe-backend.js';
+import { PQE_COUNTERS, pqeFor } from '../pqe-backend.js';
 import type { Monitored } from './monitored.js';
 import { isNoise, NewStates } from './new-states.js';
 import { Paths } from './paths.js';
@@ -42,7 +42,7 @@ export class Search {
   ) {
     this.paths = new Paths(model, start, context);
     this.pqe = pqeFor(this.paths.formula, context);
-    Object.assign(context.statistics, { clausesDerived: 0, noiseRemoved: 0, deepestFrame: 0 });
+    Object.assign(context.statistics, PQE_COUNTERS, { noiseRemoved: 0, deepestFrame: 0 });
   }
 
   /** The clauses that are still to be taken out. */

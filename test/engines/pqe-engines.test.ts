@@ -3,6 +3,7 @@ import { lorIc, pcLor } from '../../engines/lor/lor.js';
 import { provePropStar } from '../../engines/proveprop/proveprop-star.js';
 import { proveProp } from '../../engines/proveprop/proveprop.js';
 import { Random } from '../../src/aig/random.js';
+import { parseAiger } from '../../src/aiger/read.js';
 import { PQE_SOLVER_NAMES } from '../../src/pqe/solvers.js';
 import { expectRightOutcome } from '../support/check-outcome.js';
 import { shortestBug } from '../support/explicit-state.js';
@@ -10,6 +11,20 @@ import { forRandomSystems } from '../support/random-system.js';
 import { runEngine } from '../support/run-engine.js';
 
 const RUNS = Number(process.env.RUNS ?? 100);
+
+const CORNERS = Object.entries({
+  'nothing but a true property': 'aag 0 0 0 0 0 1\n0\n',
+  'nothing but a false property': 'aag 0 0 0 0 0 1\n1\n',
+  'no latch': 'aag 1 1 0 0 0 1\n2\n3\n',
+  'no input': 'aag 2 0 2 0 0 1\n2 1\n4 2\n4\n',
+  'no initialised latch': 'aag 1 0 1 0 0 1\n2 2 2\n2\n',
+  'a latch that starts as another one': 'aag 3 0 2 0 1 1\n2 2 2\n4 4 2\n6\n6 4 3\n',
+  'no legal first step': 'aag 1 0 1 0 0 1 1\n2 1\n1\n2\n',
+  'a bad step that breaks the constraint': 'aag 1 0 1 0 0 1 1\n2 1\n2\n3\n',
+  'no legal step after the bug': 'aag 2 0 2 0 0 1 1\n2 1\n4 2\n2\n5\n',
+  'a constraint outside the cone': 'aag 3 0 3 0 0 1 1\n2 1\n4 2\n6 1\n4\n7\n',
+  'a constraint that ties an input to a latch': 'aag 4 1 2 0 1 1 1\n2\n4 4\n6 2\n6\n9\n8 5 2\n',
+});
 
 function randomOptions(engine, seed: number, pqe: string) {
   const random = new Random(seed);
@@ -38,6 +53,17 @@ describe.each([
       expect(outcome.bound).toBeLessThan(shortestBug(system) ?? Infinity);
       if (outcome.verdict === 'safe') expect('proof' in outcome).toBe(givesProofs);
     });
+  });
+
+  it.each(CORNERS)('decides a circuit with %s, and reports its counters', (_, text) => {
+    const system = parseAiger(text);
+    for (const pqe of PQE_SOLVER_NAMES) {
+      const outcome = runEngine(engine, system, { options: { pqe } });
+      expectRightOutcome(system, outcome);
+      expect(Object.keys(outcome.statistics)).toEqual(
+        expect.arrayContaining(['pqeProblems', 'pqeSeconds', 'clausesDerived']),
+      );
+    }
   });
 
   it('reports a bug exactly if it lies within the depth limit', () => {
