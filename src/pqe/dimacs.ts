@@ -5,7 +5,7 @@ import { type Input, readInput, textOf } from '../io/read.js';
 import { counted, quoted, splitLines, withCommas } from '../io/text.js';
 
 /** The most variables, and the most clauses, that a file may have. */
-export const MAX_DIMACS_COUNT: number = 5_000_000;
+const MAX_DIMACS_COUNT: number = 5_000_000;
 
 export interface Cnf {
   /** What messages call the file. */

@@ -1,4 +1,4 @@
-import { type Lit, type Lits, literalOf, not, type Variable, variableOf } from '../aig/literal.js';
+import { type Lits, type Variable, variableOf } from '../aig/literal.js';
 import { clausesOf, type GateCnf } from '../system/gate-cnf.js';
 import type { PqeProblem } from './pqe.js';
 
@@ -26,15 +26,6 @@ export class PqeFormula {
   defineGate(gate: Variable, clauses: readonly Lits[]): void {
     this.gates.push(gate);
     this.definitions.set(gate, clauses);
-  }
-
-  defineAnd(gate: Variable, a: Lit, b: Lit): void {
-    const lit = literalOf(gate);
-    this.defineGate(gate, [
-      [not(lit), a],
-      [not(lit), b],
-      [lit, not(a), not(b)],
-    ]);
   }
 
   /** Defines all of the circuit's gates, under their own numbers. */

@@ -1,8 +1,9 @@
 /** A PQE problem as users give it: one QDIMACS file, or DIMACS with lists beside it. */
-import { type Lits, type Variable, variableOf } from '../aig/literal.js';
+import type { Lits, Variable } from '../aig/literal.js';
 import { InputError } from '../io/input-error.js';
 import { readInput } from '../io/read.js';
 import { counted, quoted } from '../io/text.js';
+import { sortedClause, variablesOf } from './boundary/clauses.js';
 import { type Cnf, formatLiterals, parseDimacs, parseVariableList, readDimacs } from './dimacs.js';
 import type { PqeFormula } from './formula.js';
 import type { PqeProblem } from './pqe.js';
@@ -44,13 +45,6 @@ export function loadProblem(files: ProblemFiles): LoadedProblem {
   return { cnf, formula, problem: { take, free }, numbers, isFree };
 }
 
-/** In rising order. */
-export function variablesOf(clauses: readonly Lits[]): Variable[] {
-  const variables = new Set<Variable>();
-  for (const clause of clauses) for (const lit of clause) variables.add(variableOf(lit));
-  return Array.from(Int32Array.from(variables).sort());
-}
-
 function freedomIn(cnf: Cnf, freeFile: string | undefined): (variable: Variable) => boolean {
   const { name, quantified, variableCount } = cnf;
   if (freeFile === undefined) {
@@ -87,7 +81,7 @@ function selectClauses({ name, clauses }: Cnf, selection: string): Uint8Array {
 /** Flags the formula's clauses that the file lists, whatever the order of their literals. */
 function matchClauses(cnf: Cnf, path: string): Uint8Array {
   const listed = parseDimacs(readInput(path), cnf.variableCount);
-  const keyOf = (clause: Lits): string => Int32Array.from(new Set(clause)).sort().join();
+  const keyOf = (clause: Lits): string => sortedClause(clause).join();
   const keys = cnf.clauses.map(keyOf);
   const present = new Set(keys);
   listed.clauses.forEach((clause, i) => {

@@ -103,8 +103,13 @@ export function formulaOf({ gates = [], clauses }: Partial<PqeCase> & { clauses:
   for (const { gate, fanins } of gates) {
     const [a, b, select] = fanins;
     const out = 2 * gate;
-    if (select === undefined) formula.defineAnd(gate, a, b);
-    else {
+    if (select === undefined) {
+      formula.defineGate(gate, [
+        [out ^ 1, a],
+        [out ^ 1, b],
+        [out, a ^ 1, b ^ 1],
+      ]);
+    } else {
       formula.defineGate(gate, [
         [out, select ^ 1, a ^ 1],
         [out ^ 1, select ^ 1, a],

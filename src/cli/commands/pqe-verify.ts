@@ -1,8 +1,9 @@
 import type { Lits } from '../../aig/literal.js';
 import { readInput } from '../../io/read.js';
 import { counted } from '../../io/text.js';
+import { variablesOf } from '../../pqe/boundary/clauses.js';
 import { formatLiterals, parseDimacs, toDimacs } from '../../pqe/dimacs.js';
-import { type LoadedProblem, variablesOf } from '../../pqe/problem-files.js';
+import type { LoadedProblem } from '../../pqe/problem-files.js';
 import { type PqeFault, verifyPqe } from '../../pqe/verify.js';
 import { defineCommand } from '../command.js';
 import { FORMULA_POSITIONAL, pqeContext, PROBLEM_OPTIONS, readProblem } from '../pqe-options.js';

@@ -19,7 +19,7 @@ export const isFalseAt = (point: Point, clause: Lits): boolean =>
 export function variablesOf(clauses: readonly Lits[]): Variable[] {
   const variables = new Set<Variable>();
   for (const clause of clauses) for (const lit of clause) variables.add(variableOf(lit));
-  return [...variables].sort((a, b) => a - b);
+  return Array.from(Int32Array.from(variables).sort());
 }
 
 export function pointOf(variables: Iterable<Variable>, isTrue: (lit: Lit) => boolean): Set<Lit> {
