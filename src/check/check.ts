@@ -6,6 +6,7 @@ import { printable } from '../io/text.js';
 import { Interrupted } from '../sat/solver.js';
 import { loadDesign } from '../verilog/design.js';
 import { certificateOf, witnessesOf } from './evidence.js';
+import { checkOptionTypes } from './library-options.js';
 import { type FinishedRun, runCheck, type Source } from './run.js';
 import type { CheckOptions, CheckResult, Design } from './types.js';
 import { roundSeconds } from './workshop.js';
@@ -29,6 +30,7 @@ function sourceOf(design: Design, options: CheckOptions, warnings: string[]): So
  * or option rejects with an InputError. No thread or child process outlives the call.
  */
 export async function check(design: Design, options: CheckOptions = {}): Promise<CheckResult> {
+  checkOptionTypes(options);
   const began = performance.now();
   const warnings: string[] = [];
   let run: FinishedRun;

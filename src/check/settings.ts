@@ -23,7 +23,6 @@ export const CHOICES = {
 const LEAST = { jobs: 1, memory: 1, depth: 0, seed: 0 } as const;
 const MOST_DEFAULT_JOBS: number = 8;
 
-/** A caller in JavaScript has no compiler to do this. */
 function checkValues(options: CheckOptions): void {
   for (const [name, least] of Object.entries(LEAST)) {
     const value = options[name as keyof typeof LEAST];
@@ -37,7 +36,6 @@ function checkValues(options: CheckOptions): void {
   }
   const { timeout = 0, properties = [] } = options;
   if (!(timeout >= 0)) throw new InputError('timeout must be a number from 0 up');
-  if (!Array.isArray(properties)) throw new InputError('properties must be a list');
   if (options.ltl !== undefined && properties.length > 0) {
     throw new InputError(
       "a formula takes the place of the circuit's properties: name none of them",
