@@ -3,13 +3,14 @@ import { existsSync } from 'node:fs';
 import { type Answer, type Arguments, defineCommand } from '../../src/cli/command.js';
 import { InputError } from '../../src/io/input-error.js';
 import { printable } from '../../src/io/text.js';
+import { checkOutputs } from '../../src/io/write.js';
 import { isAnswer, jobsOf, type Plan, titleOf } from '../model.js';
 import { entrantsOf, portfolioMembers, splitWords } from '../plan/entrants.js';
 import { readExpected } from '../plan/expected.js';
 import { findInstances } from '../plan/instances.js';
 import { latchworkVersion } from '../plan/builds.js';
 import { compare } from '../report/compare.js';
-import { publish } from '../report/publish.js';
+import { publish, publishedFiles } from '../report/publish.js';
 import { conduct } from '../run/conduct.js';
 import { evidencePath } from '../run/execute.js';
 import { processorModel } from '../run/machine.js';
@@ -172,6 +173,7 @@ export const command = defineCommand({
     // A lost connection must not cancel a cluster's work.
     if (args.slurm) process.removeAllListeners('SIGHUP');
     return withRun(args.out, plan, async (run) => {
+      checkOutputs(Object.values(publishedFiles(run.folder)), args.expected);
       await conduct(run, scheduler, interrupt, warn);
       const summary = publish(compare([run]), run.folder);
       if (interrupt.aborted) warn('interrupted: the same command carries on');

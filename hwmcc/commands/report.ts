@@ -6,7 +6,7 @@ import { systemCause } from '../../src/io/system-error.js';
 import { checkOutputs, writeWhole } from '../../src/io/write.js';
 import { readExpected } from '../plan/expected.js';
 import { compare } from '../report/compare.js';
-import { publish } from '../report/publish.js';
+import { publish, publishedFiles } from '../report/publish.js';
 import { hasPlan } from '../store/plan-file.js';
 import { readRun, type Run, storedFilesOf } from '../store/run-folder.js';
 
@@ -68,7 +68,8 @@ export const command = defineCommand({
     const comparison = compare(runs);
     const folder = outputFolder(args.runs, args.out);
     checkOutputs(
-      [args.cactus, args.scatter],
+      // The summary goes to standard output.
+      [args.cactus, args.scatter, ...Object.values(publishedFiles(folder)), '-'],
       [...args.expected, ...args.runs.flatMap(storedFilesOf)],
     );
     if (args.cactus || args.scatter) {

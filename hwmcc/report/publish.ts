@@ -64,9 +64,14 @@ function summaryOf(comparison: Comparison, problems: readonly string[]): string[
   ].filter(Boolean);
 }
 
+export const publishedFiles = (folder: string): Record<'csv' | 'report', string> => ({
+  csv: join(folder, 'results.csv'),
+  report: join(folder, 'report.html'),
+});
+
 /** Writes results.csv and report.html into the folder. */
 export function publish(comparison: Comparison, folder: string): Answer {
-  const files = { csv: join(folder, 'results.csv'), report: join(folder, 'report.html') };
+  const files = publishedFiles(folder);
   writeWhole(files.csv, formatCsv(comparison));
   writeWhole(files.report, formatHtml(comparison));
   const { rows, timeout, caveats } = comparison;
