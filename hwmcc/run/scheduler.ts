@@ -2,7 +2,7 @@ import type { Result } from '../model.js';
 import { pendingJobs, type Run } from '../store/run-folder.js';
 import { execute } from './execute.js';
 
-export interface Session {
+export interface Conductor {
   /** Once it is aborted, a scheduler stops its work and returns. */
   readonly signal: AbortSignal;
   /** Appends to the run's log. */
@@ -13,7 +13,7 @@ export interface Session {
 }
 
 /** Gets a run's pending jobs done. */
-export type Scheduler = (run: Run, session: Session) => Promise<void>;
+export type Scheduler = (run: Run, conductor: Conductor) => Promise<void>;
 
 export function localScheduler(lanes: number): Scheduler {
   return async (run, { signal, record }) => {

@@ -47,7 +47,7 @@ export async function submit(words: readonly string[]): Promise<void> {
   await slurm('sbatch', words);
 }
 
-/** All tasks of that name that have not ended. Asking by name also finds those of a killed session. */
+/** All tasks of that name that have not ended. Asking by name also finds those of a killed `bench`. */
 export async function queuedTasks(name: string): Promise<QueuedTask[]> {
   const list = await slurm('squeue', [
     '--noheader',

@@ -5,7 +5,7 @@ import { quote } from 'shell-quote';
 import { counted } from '../../src/io/text.js';
 import { keyOf, type Plan } from '../model.js';
 import { ownProgram } from '../run/adapter.js';
-import type { Scheduler, Session } from '../run/scheduler.js';
+import type { Scheduler, Conductor } from '../run/scheduler.js';
 import { pendingJobs, type Run } from '../store/run-folder.js';
 import { arrayLimit, cancel, type QueuedTask, queuedTasks, submit } from './client.js';
 import { Exchange } from './exchange.js';
@@ -58,49 +58,49 @@ function describeQueue(tasks: readonly QueuedTask[]): string {
   return `${tasks.length - waiting.length} running, ${waiting.length} waiting${why}`;
 }
 
-/** Gathers results until no task is left. If the session is aborted, it cancels the tasks first. */
-async function drain(run: Run, exchange: Exchange, session: Session): Promise<void> {
+/** Gathers results until no task is left. Once the signal is aborted, it cancels the tasks first. */
+async function drain(run: Run, exchange: Exchange, conductor: Conductor): Promise<void> {
   const name = jobName(run.plan);
   const logged = new Set(run.log.results.map((result) => keyOf(result, result.engine)));
   const began = performance.now();
   for (let failures = 0; ;) {
     let tasks: QueuedTask[] | undefined;
     try {
-      if (session.signal.aborted) await cancel(name);
+      if (conductor.signal.aborted) await cancel(name);
       tasks = await queuedTasks(name);
       failures = 0;
-      session.describe(describeQueue(tasks));
+      conductor.describe(describeQueue(tasks));
     } catch (error) {
       if (++failures === FAILED_POLLS) throw error;
     }
     // After the queue: a task that has left it has handed in all that it ever will.
     for (const result of exchange.collect()) {
-      if (!logged.has(keyOf(result, result.engine))) session.record(result);
+      if (!logged.has(keyOf(result, result.engine))) conductor.record(result);
     }
     if (tasks?.length === 0) return exchange.clear();
     // The controller serves a whole cluster, so a long run asks it seldom.
     const pause = Math.min(PAUSE_MS.shortest + (performance.now() - began) / 20, PAUSE_MS.longest);
-    if (session.signal.aborted) await sleep(PAUSE_MS.shortest);
-    else await sleep(pause, undefined, { signal: session.signal }).catch(() => {});
+    if (conductor.signal.aborted) await sleep(PAUSE_MS.shortest);
+    else await sleep(pause, undefined, { signal: conductor.signal }).catch(() => {});
   }
 }
 
 export async function slurmScheduler(options: SlurmOptions): Promise<Scheduler> {
   const limit = Math.min(await arrayLimit(), options.maxTasks ?? Infinity);
-  return async (run, session) => {
+  return async (run, conductor) => {
     const exchange = new Exchange(run.folder);
-    await drain(run, exchange, session);
-    for (let fruitless = 0; !session.signal.aborted;) {
+    await drain(run, exchange, conductor);
+    for (let fruitless = 0; !conductor.signal.aborted;) {
       const jobs = pendingJobs(run);
       if (jobs.length === 0) return;
       if (fruitless === FRUITLESS_ROUNDS) {
         const lost = `${counted(jobs.length, 'run')} got lost ${FRUITLESS_ROUNDS} times in a row`;
-        return session.warn(`${lost}: see the tasks' output in ${exchange.logs}`);
+        return conductor.warn(`${lost}: see the tasks' output in ${exchange.logs}`);
       }
       const tasks = Math.min(jobs.length, limit);
       exchange.deal(jobs, tasks);
       await submit(sbatchWords(run, exchange.logs, tasks, jobs.length, options));
-      await drain(run, exchange, session);
+      await drain(run, exchange, conductor);
       fruitless = pendingJobs(run).length < jobs.length ? 0 : fruitless + 1;
     }
   };
