@@ -1,18 +1,18 @@
 // One run, from the user's options to the verdicts. This thread only keeps time and books.
 import type { Circuit } from '../aiger/circuit.js';
 import { indexOfId } from '../evidence/property-id.js';
-import { builtFile } from '../io/built-file.js';
 import { InputError } from '../io/input-error.js';
 import { systemOf, withBad } from '../system/transition-system.js';
 import { tidyTraces } from './evidence.js';
 import { type Goal, goalsOf } from './goals.js';
 import { Ledger } from './ledger.js';
+import { schedulerFor, watchLimits } from './limits.js';
 import { entriesFor } from './plan.js';
 import type { Run } from './race.js';
 import { Search } from './search.js';
 import { type Settings, settingsOf } from './settings.js';
-import { Scheduler } from './threads/scheduler.js';
-import type { CheckOptions, PropertyResult, Reason, Summary, Verdict } from './types.js';
+import type { Scheduler } from './threads/scheduler.js';
+import type { CheckOptions, PropertyResult, Summary, Verdict } from './types.js';
 import { Workshop } from './workshop.js';
 
 export interface Source {
@@ -31,7 +31,6 @@ export interface FinishedRun {
 }
 
 const PROGRESS_MILLISECONDS: number = 100;
-const LONGEST_TIMER: number = 2 ** 31 - 1;
 
 function overallVerdict(results: readonly PropertyResult[]): Verdict {
   if (results.some(({ verdict }) => verdict === 'unsafe')) return 'unsafe';
@@ -58,27 +57,6 @@ function warningsOf({ workshop, ledger, settings }: Run): string[] {
     }
   }
   return warnings;
-}
-
-/** Aborts, with a Reason, at the timeout or on the caller's signal. */
-function watchLimits(
-  { timeout, signal }: Settings,
-  began: number,
-): { ending: AbortSignal; release(): void } {
-  const controller = new AbortController();
-  const interrupt = (): void => controller.abort('interrupted' satisfies Reason);
-  const left = began + 1000 * timeout - performance.now();
-  const timer =
-    left < LONGEST_TIMER
-      ? setTimeout(() => controller.abort('timeout' satisfies Reason), Math.max(left, 0))
-      : undefined;
-  if (signal?.aborted) interrupt();
-  signal?.addEventListener('abort', interrupt);
-  const release = (): void => {
-    clearTimeout(timer);
-    signal?.removeEventListener('abort', interrupt);
-  };
-  return { ending: controller.signal, release };
 }
 
 async function search(run: Run, scheduler: Scheduler, ending: AbortSignal): Promise<void> {
@@ -114,14 +92,7 @@ export async function runCheck(
   began: number = performance.now(),
 ): Promise<FinishedRun> {
   const settings = await settingsOf(options);
-  const { jobs, satSolver, memory } = settings;
-  const memoryBytes = memory && memory * 2 ** 20;
-  const scheduler = new Scheduler({
-    script: builtFile('check-worker.js'),
-    jobs,
-    satSolver,
-    memoryBytes,
-  });
+  const scheduler = schedulerFor(settings);
   const { ending, release } = watchLimits(settings, began);
   try {
     scheduler.warmUp();

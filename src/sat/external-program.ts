@@ -1,12 +1,11 @@
-import { type ChildProcess, spawn, spawnSync } from 'node:child_process';
+import { type ChildProcess, spawn } from 'node:child_process';
 import { resolve } from 'node:path';
 import { parse } from 'shell-quote';
 import { InputError } from '../io/input-error.js';
 import { locateProgram } from '../io/locate-program.js';
 import { errorCode } from '../io/system-error.js';
 import { quoted } from '../io/text.js';
-import type { ProgramOutput, RunProgram } from './external-solver.js';
-import { Interrupted } from './solver.js';
+import type { ProgramOutput } from './external-solver.js';
 
 /** A program's path and its arguments. */
 export type ProgramCommand = readonly [string, ...string[]];
@@ -30,21 +29,6 @@ export function findProgram(text: string): ProgramCommand {
 
 const failureOf = (signal: string | null): string | undefined =>
   signal === null ? undefined : `it was ended by ${signal}`;
-
-/** Blocks the thread in each run. At `deadline`, on the clock of `performance`, it is Interrupted. */
-export function blockingRuns([path, ...args]: ProgramCommand, deadline: number): RunProgram {
-  return (dimacs) => {
-    const { stdout, status, signal, error } = spawnSync(path, args, {
-      input: Buffer.concat(dimacs.map((piece) => Buffer.from(piece))),
-      stdio: ['pipe', 'pipe', 'ignore'],
-      timeout: Math.min(Math.max(Math.ceil(deadline - performance.now()), 1), 2 ** 31 - 1),
-      killSignal: 'SIGKILL',
-      maxBuffer: MAX_OUTPUT_BYTES,
-    });
-    if (errorCode(error) === 'ETIMEDOUT') throw new Interrupted('out of time');
-    return { stdout: String(stdout), status, failure: error?.message ?? failureOf(signal) };
-  };
-}
 
 /** One run, which can be paused or ended along with any process that it has started. */
 export class ProgramRun {

@@ -1,7 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { blockingRuns, findProgram } from '../../src/sat/external-program.js';
+import { findProgram, ProgramRun } from '../../src/sat/external-program.js';
 import { ExternalSolver, ExternalSolverError } from '../../src/sat/external-solver.js';
-import { Interrupted } from '../../src/sat/solver.js';
 
 function answering(output) {
   const formulas = [];
@@ -44,11 +43,9 @@ describe('a DIMACS program', () => {
     expect(() => answering(output).solver.solve()).toThrow(ExternalSolverError);
   });
 
-  it('is run without a shell, and ended at the deadline', () => {
+  it('is run without a shell', async () => {
     expect(() => findProgram('sh; echo')).toThrow(/a program and its arguments/);
-    expect(blockingRuns(findProgram('cat -'), Infinity)(['p cnf', ' 0 0']).stdout).toBe(
-      'p cnf 0 0',
-    );
-    expect(() => blockingRuns(findProgram('sleep 100'), 0)([])).toThrow(Interrupted);
+    const { stdout } = await new ProgramRun(findProgram('cat -'), ['p cnf', ' 0 0']).output;
+    expect(stdout).toBe('p cnf 0 0');
   });
 });

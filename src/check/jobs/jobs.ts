@@ -2,7 +2,7 @@
 import { type Simplification, simplify, type SimplifyLevel } from '../../simplify/simplify.js';
 import type { TransitionSystem } from '../../system/transition-system.js';
 import type { JobContext } from '../threads/serve.js';
-import type { certify } from './certify.js';
+import type { certify, checkIndependently } from './certify.js';
 import { type JobInput, solversFor } from './context.js';
 import type { decideLiveness } from './liveness.js';
 import { decideSafety } from './safety.js';
@@ -28,6 +28,8 @@ export const JOBS = {
     (await import('./liveness.js')).decideLiveness(...args),
   certify: async (...args: Parameters<typeof certify>) =>
     (await import('./certify.js')).certify(...args),
+  checkCertificate: async (...args: Parameters<typeof checkIndependently>) =>
+    (await import('./certify.js')).checkIndependently(...args),
 };
 
 export type Jobs = typeof JOBS;

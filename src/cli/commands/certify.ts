@@ -1,7 +1,7 @@
 import type { Circuit } from '../../aiger/circuit.js';
 import { readAiger } from '../../aiger/read.js';
+import { runCertificateCheck } from '../../check/certificate-run.js';
 import { certifiedProperties } from '../../evidence/certificate.js';
-import { checkCertificate } from '../../evidence/check-certificate.js';
 import {
   indexOfId,
   isJustice,
@@ -10,9 +10,7 @@ import {
 } from '../../evidence/property-id.js';
 import { selectProperties } from '../../evidence/select-properties.js';
 import { counted, printable } from '../../io/text.js';
-import { ExternalSolver, ExternalSolverError } from '../../sat/external-solver.js';
-import type { Checkpoint, Solver } from '../../sat/solver.js';
-import { Solvers } from '../../sat/solvers.js';
+import { PROCESS_START } from '../check-options.js';
 import { type Answer, defineCommand } from '../command.js';
 import { checkStandardInput, readDesign, VERILOG_OPTIONS } from '../design.js';
 
@@ -44,18 +42,11 @@ export const command = defineCommand({
     const properties = wanted.filter((id) => !isJustice(id));
     if (properties.length === 0) return undecided('certificates for justice are not checked');
 
-    const program = args['sat-solver'];
-    const createSolver = await solverFactory(program, args.timeout, context.checkpoint);
     const model = { ...circuit, bad: properties.map((id) => circuit.bad[indexOfId(id)]) };
-    let result;
-    try {
-      result = checkCertificate(model, certificate, createSolver, {
-        oneShot: program !== undefined,
-      });
-    } catch (error) {
-      if (!(error instanceof ExternalSolverError)) throw error;
-      return undecided(`the SAT solver failed: ${printable(error.message)}`);
-    }
+    const signal = context.catchInterrupts();
+    const options = { satSolver: args['sat-solver'], timeout: args.timeout, signal };
+    const result = await runCertificateCheck({ model, certificate }, options, PROCESS_START);
+    if (typeof result === 'string') return undecided(result);
 
     if (!result.valid) {
       const { condition, reason } = result;
@@ -76,22 +67,8 @@ export const command = defineCommand({
 const undecided = (reason: string): Answer => ({
   status: 'undecided',
   json: { verdict: 'unknown', reason },
-  text: `unknown: ${reason}`,
+  text: `unknown: ${reason === 'timeout' ? 'out of time' : printable(reason)}`,
 });
-
-async function solverFactory(
-  program: string | undefined,
-  timeout: number | undefined,
-  checkpoint: Checkpoint,
-): Promise<() => Solver> {
-  if (program === undefined) {
-    const solvers = await new Solvers({ checkpoint }).loadCadical();
-    return () => solvers.cadical();
-  }
-  const { blockingRuns, findProgram } = await import('../../sat/external-program.js');
-  const run = blockingRuns(findProgram(program), 1000 * (timeout ?? Infinity));
-  return () => new ExternalSolver(run);
-}
 
 function listOf(circuit: Circuit, properties: readonly PropertyId[]): string {
   if (properties.length > 3) return counted(properties.length, 'property', 'properties');
