@@ -1,14 +1,16 @@
 #!/usr/bin/env node
 // Latchwork as the Hardware Model Checking Competition calls a tool. The competition keeps the limits.
 import { availableParallelism } from 'node:os';
+import type { Circuit } from '../../src/aiger/circuit.js';
 import { readAiger } from '../../src/aiger/read.js';
 import { runCheck } from '../../src/check/run.js';
 import { writeEvidence } from '../../src/cli/check-evidence.js';
-import { catchInterrupts, runProgram } from '../../src/cli/main.js';
+import { claimFiles } from '../../src/cli/files.js';
+import { readCatchingInterrupts } from '../../src/cli/interrupts.js';
+import { runProgram } from '../../src/cli/main.js';
 import { complain, print } from '../../src/cli/terminal.js';
 import { InputError } from '../../src/io/input-error.js';
 import { printable } from '../../src/io/text.js';
-import { checkOutputs, removeOutput } from '../../src/io/write.js';
 
 const USAGE: string = `usage: latchwork-hwmcc BENCHMARK CERTIFICATE.sat CERTIFICATE.unsat
 Prints sat and writes a witness, or prints unsat and writes a certificate.
@@ -24,12 +26,14 @@ runProgram(async () => {
   }
   if (words.length !== 3) throw new InputError(USAGE);
   const [benchmark, witness, certificate] = words;
-  checkOutputs([witness, certificate], [benchmark]);
-  for (const path of [witness, certificate]) removeOutput(path);
+  claimFiles([benchmark], [witness, certificate], false);
 
-  const source = { name: printable(benchmark), load: () => readAiger(benchmark) };
-  const options = { jobs: availableParallelism(), certificate: true, signal: catchInterrupts() };
-  const run = await runCheck(source, options);
+  const controller = new AbortController();
+  const stop = (): void => controller.abort();
+  const load = (): Promise<Circuit> =>
+    readCatchingInterrupts([benchmark], () => readAiger(benchmark), stop);
+  const options = { jobs: availableParallelism(), certificate: true, signal: controller.signal };
+  const run = await runCheck({ name: printable(benchmark), load }, options);
   const { verdict, warnings } = run.summary;
   for (const warning of warnings) complain(`warning: ${warning}`);
   // The answer comes last, so that it never stands without its evidence.

@@ -1,7 +1,8 @@
 // slurm-task RUN: one task of the job array that `latchwork bench --slurm` submits.
 import { setTimeout as sleep } from 'node:timers/promises';
 import { EXIT_STATUS } from '../../src/cli/command.js';
-import { catchInterrupts, runProgram } from '../../src/cli/main.js';
+import { catchInterrupts } from '../../src/cli/interrupts.js';
+import { runProgram } from '../../src/cli/main.js';
 import { jobsOf } from '../model.js';
 import { execute } from '../run/execute.js';
 import { Exchange } from '../slurm/exchange.js';

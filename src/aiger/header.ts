@@ -2,7 +2,7 @@ import { withCommas } from '../io/text.js';
 import type { Scanner } from './scanner.js';
 
 /** The most variables that a circuit may have. */
-export const MAX_VARIABLES = 50_000_000;
+const MAX_VARIABLES = 50_000_000;
 
 /** The counts of the line `aag|aig M I L O A [B C J F]`. */
 export interface Header {

@@ -14,16 +14,6 @@ import { failureTable } from './failure-table.js';
 
 type Paths = Readonly<Record<'witness' | 'vcd' | 'certificate', string | undefined>>;
 
-/** Is standard output left for the text? A file named `-` or --json takes it, but only one may. */
-export function leavesRoomForText(
-  outputs: readonly (string | undefined)[],
-  json: boolean,
-): boolean {
-  const takers = outputs.filter((path) => path === '-').length + Number(json);
-  if (takers > 1) throw new InputError('only one result can go to standard output');
-  return takers === 0;
-}
-
 async function firstFailure({
   goals,
 }: Ledger): Promise<{ id: string; trace: Trace; subject: Subject } | undefined> {
@@ -35,35 +25,55 @@ async function firstFailure({
   return { id, trace, subject: { label: name, lits: atomsOf(liveness.formula), depth, loopStart } };
 }
 
-/** Writes the files for which there is evidence, and returns a line about each. */
-export async function writeEvidence(
-  { circuit, ledger }: FinishedRun,
-  paths: Paths,
-): Promise<string[]> {
-  const lines: string[] = [];
-  const witnesses = witnessesOf(ledger);
-  if (paths.witness !== undefined && witnesses.length > 0) {
-    writeWhole(paths.witness, formatWitnesses(witnesses));
-    lines.push(`witness: ${printable(paths.witness)}`);
-  }
-  const failure = paths.vcd !== undefined && (await firstFailure(ledger));
-  if (paths.vcd !== undefined && failure) {
+/** Writes one kind of evidence, if the run has any, and says what the file holds. */
+type Writer = (run: FinishedRun, path: string) => Promise<string | undefined>;
+
+const WRITERS: Readonly<Record<keyof Paths, Writer>> = {
+  async witness({ ledger }, path) {
+    const witnesses = witnessesOf(ledger);
+    if (witnesses.length === 0) return undefined;
+    writeWhole(path, formatWitnesses(witnesses));
+    return 'witness';
+  },
+  async vcd({ circuit, ledger }, path) {
+    const failure = await firstFailure(ledger);
+    if (!failure) return undefined;
     const { formatVcd } = await import('../evidence/vcd.js');
-    writeWhole(paths.vcd, formatVcd(circuit, failure.trace, failure.subject));
-    lines.push(`waveform of ${failure.id}: ${printable(paths.vcd)}`);
-  }
-  const certificate = paths.certificate !== undefined && (await certificateOf(circuit, ledger));
-  if (paths.certificate !== undefined && certificate) {
-    writeAiger(paths.certificate, certificate);
+    writeWhole(path, formatVcd(circuit, failure.trace, failure.subject));
+    return `waveform of ${failure.id}`;
+  },
+  async certificate({ circuit, ledger }, path) {
+    const certificate = await certificateOf(circuit, ledger);
+    if (!certificate) return undefined;
+    writeAiger(path, certificate);
     const ids = certifiedIds(ledger);
-    const some =
-      ids.length <= 5
-        ? ids.join(', ')
-        : `the ${counted(ids.length, 'safe property', 'safe properties')}`;
-    const scope = ids.length === circuit.bad.length ? '' : ` for ${some}`;
-    lines.push(`certificate${scope}: ${printable(paths.certificate)}`);
+    if (ids.length === circuit.bad.length) return 'certificate';
+    const many = `the ${counted(ids.length, 'safe property', 'safe properties')}`;
+    return `certificate for ${ids.length <= 5 ? ids.join(', ') : many}`;
+  },
+};
+
+/**
+ * Writes the files for which there is evidence, and returns a line about each. One that cannot be
+ * written costs neither the others nor the verdict, which its error then tells.
+ */
+export async function writeEvidence(run: FinishedRun, paths: Paths): Promise<string[]> {
+  const lines: string[] = [];
+  const problems: string[] = [];
+  for (const [kind, write] of Object.entries(WRITERS)) {
+    const path = paths[kind as keyof Paths];
+    if (path === undefined) continue;
+    try {
+      const contents = await write(run, path);
+      if (contents) lines.push(`${contents}: ${printable(path)}`);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      problems.push(error.message);
+    }
   }
-  return lines;
+  if (problems.length === 0) return lines;
+  const verdict = `The verdict was "${run.summary.verdict}".`;
+  throw new InputError([...problems, verdict, ...lines].join('\n'));
 }
 
 /** The steps that matter of the first failure, if there is time to work them out. */

@@ -38,7 +38,7 @@ type Value<O extends Option> = O['type'] extends 'boolean'
       : Scalar<O> | undefined;
 
 /** Every command takes these. One that defines an option of the same name overrides it. */
-export const SHARED_OPTIONS = {
+const SHARED_OPTIONS = {
   timeout: { type: 'number', description: 'Give up after this many seconds' },
   json: { type: 'boolean', description: 'Print the result as one JSON object' },
   'log-level': {

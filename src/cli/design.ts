@@ -1,5 +1,6 @@
 import type { Circuit } from '../aiger/circuit.js';
 import { InputError } from '../io/input-error.js';
+import { ENDING_SIGNALS } from '../io/signals.js';
 import { Interrupted } from '../sat/solver.js';
 import { isVerilog, loadDesign } from '../verilog/design.js';
 import type { CommandContext, Option } from './command.js';
@@ -42,7 +43,6 @@ export function checkStandardInput(paths: readonly string[]): void {
   throw new InputError('only one file can come from standard input');
 }
 
-const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
 const POLL_MILLISECONDS = 50;
 
 /** Reads the design. A timeout or Ctrl-C stops Yosys, cleans up after it and throws Interrupted. */
@@ -63,11 +63,12 @@ export async function readDesign(
       stop();
     }
   }, POLL_MILLISECONDS);
-  for (const name of SIGNALS) process.on(name, stop);
+  for (const name of ENDING_SIGNALS) process.on(name, stop);
   try {
     return await loadDesign(paths, { ...options, signal: controller.signal });
   } finally {
     clearInterval(timer);
-    for (const name of SIGNALS) process.off(name, stop);
+    // Once stopped, the command only reports. A repeat of the signal must not prevent that.
+    if (!controller.signal.aborted) for (const name of ENDING_SIGNALS) process.off(name, stop);
   }
 }

@@ -3,6 +3,7 @@ import { InputError } from '../io/input-error.js';
 import { checkpointAfter, Interrupted } from '../sat/solver.js';
 import { argumentsOf, type Invocation, splitPlainLine } from './arguments.js';
 import { type Answer, type CommandTable, EXIT_STATUS, type Log } from './command.js';
+import { catchInterrupts } from './interrupts.js';
 import { complain, print } from './terminal.js';
 
 /** The answer of a command that was stopped before it had one of its own. */
@@ -20,24 +21,6 @@ async function openLog(level: string): Promise<Log> {
     pino.destination({ dest: 2, sync: true }),
   );
   return log;
-}
-
-const SIGNAL_NUMBERS = { SIGHUP: 1, SIGINT: 2, SIGTERM: 15 } as const;
-/** `timeout` and npm deliver one signal twice. A repeat that comes later is meant. */
-const ECHO_MILLISECONDS: number = 1000;
-
-/** The first signal aborts, and a later one ends the process. */
-export function catchInterrupts(): AbortSignal {
-  const controller = new AbortController();
-  let firstAt = Infinity;
-  for (const [name, number] of Object.entries(SIGNAL_NUMBERS)) {
-    process.on(name, () => {
-      if (performance.now() > firstAt + ECHO_MILLISECONDS) process.exit(128 + number);
-      firstAt = Math.min(firstAt, performance.now());
-      controller.abort();
-    });
-  }
-  return controller.signal;
 }
 
 async function invoke(invocation: Invocation): Promise<number> {

@@ -5,7 +5,10 @@ import { columns } from './terminal.js';
 export class ProgressLines {
   private height: number = 0;
 
-  constructor(private readonly terminal: NodeJS.WriteStream) {}
+  constructor(private readonly terminal: NodeJS.WriteStream) {
+    // If the terminal hangs up, the run still has evidence to write.
+    terminal.on('error', () => {});
+  }
 
   draw(engines: readonly EngineProgress[]): void {
     const rows = engines.map(({ engine, properties, stage, seconds }) => [

@@ -1,12 +1,11 @@
-import { fstatSync, writeSync } from 'node:fs';
+import { fstatSync } from 'node:fs';
 import { InputError } from '../io/input-error.js';
-import { errorCode, systemCause, whenReady } from '../io/system-error.js';
+import { errorCode, isReaderGone, systemCause } from '../io/system-error.js';
 import { printable } from '../io/text.js';
+import { writeAll } from '../io/write.js';
 
 const STDOUT: number = 1;
 const STDERR: number = 2;
-
-export { printable };
 
 /** Setting up a stream takes milliseconds, so files and pipes are ruled out without one. */
 export const isTerminal = (descriptor: 1 | 2): boolean =>
@@ -24,26 +23,29 @@ export function columns(rows: readonly (readonly string[])[]): string {
   return rows.map((row) => align(row).trimEnd()).join('\n');
 }
 
-/** Writes at once, so that the process may exit straight afterwards. False if the reader has gone. */
-function writeLine(descriptor: number, text: string): boolean {
-  const bytes = Buffer.from(text.endsWith('\n') ? text : `${text}\n`);
-  try {
-    for (let done = 0; done < bytes.length;) {
-      done += whenReady(() => writeSync(descriptor, bytes, done));
-    }
-    return true;
-  } catch (error) {
-    if (['EPIPE', 'EIO'].includes(errorCode(error) ?? '')) return false;
-    throw new InputError(`the output cannot be written: ${systemCause(error)}`);
-  }
+/** Writes at once, so that the process may exit straight afterwards. */
+function writeLine(descriptor: number, text: string): void {
+  writeAll(descriptor, Buffer.from(text.endsWith('\n') ? text : `${text}\n`));
 }
 
 /** Writes a result to standard output. False if nobody reads it any more. */
 export function print(text: string): boolean {
-  return text === '' || writeLine(STDOUT, text);
+  try {
+    if (text !== '') writeLine(STDOUT, text);
+    return true;
+  } catch (error) {
+    // A terminal that has hung up answers with EIO.
+    if (isReaderGone(error) || errorCode(error) === 'EIO') return false;
+    throw new InputError(`the output cannot be written: ${systemCause(error)}`);
+  }
 }
 
 /** Writes a message, which may have several lines, to standard error. */
 export function complain(message: string): void {
-  writeLine(STDERR, `latchwork: ${message.split(/\r?\n/).map(printable).join('\n')}`);
+  const text = `latchwork: ${message.split(/\r?\n/).map(printable).join('\n')}`;
+  try {
+    writeLine(STDERR, text);
+  } catch {
+    // There is nowhere left to say so, and a lost warning must not cost the result.
+  }
 }

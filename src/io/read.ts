@@ -1,12 +1,12 @@
 import { constants } from 'node:buffer';
-import { closeSync, fstatSync, openSync, readSync } from 'node:fs';
+import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { InputError } from './input-error.js';
 import { errorCode, systemCause, whenReady } from './system-error.js';
 import { asBuffer, decodeText, printable } from './text.js';
 import { zlib } from './zlib.js';
 
 /** The most that a file may hold, once unpacked. */
-export const MAX_INPUT_BYTES: number = 2 ** 30;
+const MAX_INPUT_BYTES: number = 2 ** 30;
 const LIMIT = 'the limit of 1 GiB';
 /** Deflate cannot pack more tightly than this. */
 const MAX_GZIP_RATIO = 1032;
@@ -29,6 +29,18 @@ const MIX_UPS: readonly (readonly [string, string])[] = [
   ['<!DOCTYPE html', 'this is a web page: download the raw file instead'],
 ];
 
+const unreadable = (name: string, error: unknown): InputError =>
+  InputError.inFile(name, undefined, `cannot be read: ${systemCause(error)}`);
+
+/** False for standard input, a pipe or a device. An input that is not there is refused. */
+export function isRegularFile(path: string): boolean {
+  try {
+    return path !== '-' && statSync(path).isFile();
+  } catch (error) {
+    throw unreadable(printable(path), error);
+  }
+}
+
 /** Reads a file, or standard input for `-`. */
 export function readInput(path: string): Input {
   const name = path === '-' ? 'standard input' : printable(path);
@@ -37,7 +49,7 @@ export function readInput(path: string): Input {
     if (path !== '-') descriptor = openSync(path, 'r');
     return inputFrom(readAll(descriptor, name), name);
   } catch (error) {
-    throw InputError.inFile(name, undefined, `cannot be read: ${systemCause(error)}`);
+    throw unreadable(name, error);
   } finally {
     if (descriptor !== 0) closeSync(descriptor);
   }

@@ -8,11 +8,16 @@ const CAUSES: Readonly<Record<string, string>> = {
   ENOSPC: 'the disk is full',
   ENOTDIR: 'a part of the path is not a folder',
   EPERM: 'permission denied',
+  EPIPE: 'its reader has gone',
   EROFS: 'the file system is read-only',
 };
 
 export const errorCode = (error: unknown): string | undefined =>
   (error as NodeJS.ErrnoException | undefined)?.code;
+
+/** Whether a write failed because the other end of the pipe or socket was closed. */
+export const isReaderGone = (error: unknown): boolean =>
+  ['EPIPE', 'ECONNRESET'].includes(errorCode(error) ?? '');
 
 /** Why the operating system refused, in words. An error of any other kind is thrown again. */
 export function systemCause(error: unknown): string {

@@ -15,7 +15,8 @@ import {
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from './input-error.js';
-import { systemCause, whenReady } from './system-error.js';
+import { holdSignals } from './signals.js';
+import { isReaderGone, systemCause, whenReady } from './system-error.js';
 import { printable } from './text.js';
 import { zlib } from './zlib.js';
 
@@ -29,6 +30,8 @@ const STANDARD_STREAMS: ReadonlyMap<string, number> = new Map([
   ['/dev/stderr', 2],
 ]);
 
+export const isStandardOutput = (path: string): boolean => STANDARD_STREAMS.get(path) === 1;
+
 /**
  * Writes a file whole or not at all, packed if its name ends in `.gz`. Standard output (`-`),
  * devices and pipes cannot be replaced, and are written directly.
@@ -41,10 +44,11 @@ export function writeWhole(path: string, contents: Contents): void {
   };
   onOutput(path, () => {
     const stream = STANDARD_STREAMS.get(path);
-    if (stream !== undefined) return fill(stream);
+    if (stream !== undefined) return whileRead(() => fill(stream));
     if (isStream(path)) return withOpen(path, 'w', fill);
     const target = realTarget(path);
     const temporary = temporaryBeside(target);
+    holdSignals();
     try {
       withOpen(temporary, 'wx', fill, statOf(target)?.mode);
       renameSync(temporary, target);
@@ -59,6 +63,9 @@ export function checkOutputs(
   outputs: readonly (string | undefined)[],
   inputs: readonly string[],
 ): void {
+  if (outputs.filter((path) => path !== undefined && isStandardOutput(path)).length > 1) {
+    throw new InputError('only one result can go to standard output');
+  }
   const taken = new Map<string, string>();
   for (const path of inputs) {
     const identity = inputIdentity(path);
@@ -101,6 +108,15 @@ function onOutput(path: string, action: () => void): void {
   }
 }
 
+/** A reader such as `head` may leave early. That is no fault. */
+function whileRead(write: () => void): void {
+  try {
+    write();
+  } catch (error) {
+    if (!isReaderGone(error)) throw error;
+  }
+}
+
 const statOf = (path: string): Stats | undefined => statSync(path, { throwIfNoEntry: false });
 const identityOf = (stats: Stats): string => `${stats.dev}:${stats.ino}`;
 
@@ -138,7 +154,7 @@ function withOpen(path: string, flags: string, use: (file: number) => void, mode
   }
 }
 
-function writeAll(descriptor: number, bytes: Uint8Array): void {
+export function writeAll(descriptor: number, bytes: Uint8Array): void {
   for (let done = 0; done < bytes.length;) {
     done += whenReady(() => writeSync(descriptor, bytes, done));
   }

@@ -1,6 +1,6 @@
-import { spawn } from 'node:child_process';
-import { once } from 'node:events';
-import { readdirSync, readFileSync } from 'node:fs';
+import { spawn, spawnSync } from 'node:child_process';
+import { EventEmitter, once } from 'node:events';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it, vi } from 'vitest';
 import { ProgressLines } from '../../src/cli/progress.js';
@@ -62,6 +62,9 @@ describe('latchwork check', () => {
   it.each([
     [['far.aig', '--witness', 'far.aig'], /far.aig: cannot be written: it is also an input/],
     [['far.aig', '--certificate', 'absent/c.aig'], /absent.c.aig: cannot be written/],
+    [['--certificate', 'far.aig', 'proof.aig'], /proof.aig: cannot be read: no such file/],
+    [['far.aig', '--witness', '/dev/stdout', '--json'], /only one result can go to standard/],
+    [['far.aig', '--witness', '-', '--vcd', '-'], /only one result can go to standard/],
     [['empty.aag'], /empty.aag: the circuit has no property/],
     [['far.aig', 'empty.aag'], /one AIGER file|Verilog/],
   ])('refuses %j before any search', (args, message) => {
@@ -69,6 +72,23 @@ describe('latchwork check', () => {
     const run = runCli(['check', ...args], { cwd });
     expect(run).toMatchObject({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
     expect(readFileSync(join(cwd, 'far.aig'))).toEqual(counterReaching(FAR));
+  });
+
+  it.runIf(existsSync('/dev/full'))('keeps the verdict and other evidence if a disk fills', () => {
+    const cwd = scratchFolder({ 'a.aig': counterReaching(1) });
+    const run = runCli(['check', 'a.aig', '--witness', '/dev/full', '--vcd', 'v.vcd'], { cwd });
+    expect(run.status).toBe(2);
+    expect(run.stderr).toMatch(/the disk is full\nThe verdict was "unsafe"/);
+    expect(readdirSync(cwd).sort()).toEqual(['a.aig', 'v.vcd']);
+  });
+
+  it.runIf(existsSync('/dev/full'))('answers even if its warnings cannot be written', () => {
+    const vacuous = 'aag 0 0 0 0 0 1 1\n1\n0\n';
+    const command = [process.execPath, builtFile('latchwork.js'), 'check', '-', '--jobs', '1'];
+    const run = spawnSync('sh', ['-c', 'exec "$@" 2>/dev/full', 'sh', ...command], {
+      input: vacuous,
+    });
+    expect([run.status, String(run.stdout)]).toEqual([0, expect.stringMatching(/^safe: b0/)]);
   });
 
   it('says "unknown" when the memory limit leaves no engine', () => {
@@ -113,19 +133,53 @@ describe('latchwork check', () => {
     },
   );
 
-  it('ends quietly when its reader has gone', async () => {
-    const cwd = scratchFolder({ 'a.aig': counterReaching(1, FAR) });
-    const child = start(['check', 'a.aig', '--jobs', '1'], cwd);
-    child.stdout.destroy();
-    const [errors, [status]] = await Promise.all([child.stderr.toArray(), once(child, 'close')]);
-    expect({ errors, status }).toEqual({ errors: [], status: 10 });
+  it.each([[[]], [['--property', 'b0', '--witness', '-']]])(
+    'ends quietly when its reader has gone, with %j',
+    async (flags) => {
+      const cwd = scratchFolder({ 'a.aig': counterReaching(1, FAR) });
+      const child = start(['check', 'a.aig', '--jobs', '1', ...flags], cwd);
+      child.stdout.destroy();
+      const [errors, [status]] = await Promise.all([child.stderr.toArray(), once(child, 'close')]);
+      expect({ errors, status }).toEqual({ errors: [], status: 10 });
+    },
+  );
+});
+
+describe.runIf(process.platform === 'linux')('latchwork certify, with an outside solver', () => {
+  const model = 'aag 3 0 2 0 1 1\n2 4 1\n4 2\n6\n6 2 4\n';
+  const proof = 'aag 3 0 2 0 1 1\n2 4 1\n4 2\n7\n6 3 5\n';
+  const line = ['certify', 'model', 'proof', '--sat-solver', 'sh solver', '--json'];
+  const solver = 'sleep 1000 & echo $! > pid; wait';
+
+  it('reports on SIGTERM, and leaves no process', async () => {
+    const cwd = scratchFolder({ model, proof, solver, pid: '' });
+    const child = start(line, cwd);
+    const pid = () => Number(readFileSync(join(cwd, 'pid'), 'utf8'));
+    await vi.waitUntil(pid, { timeout: 100_000 });
+    const [output, closed] = [child.stdout.toArray(), once(child, 'close')];
+    child.kill('SIGTERM');
+    expect((await closed)[0]).toBe(30);
+    expect(JSON.parse((await output).join('')).reason).toBe('interrupted');
+    await vi.waitUntil(() => !isRunning(pid()), { timeout: 100_000 });
+  });
+
+  it.each([
+    [solver, ['--timeout', '0.5'], /^timeout$/],
+    ['cat > /dev/null; exit 20', [], /^the SAT solver failed: (?!the SAT solver)/],
+  ])('is undecided after `%s`', (script, flags, reason) => {
+    const cwd = scratchFolder({ model, proof, solver: script });
+    const run = runCli([...line, ...flags], { cwd });
+    expect([run.status, run.json().reason]).toEqual([30, expect.stringMatching(reason)]);
   });
 });
 
 it('redraws progress in place, within the width of the terminal', () => {
   const written = [];
-  const lines = new ProgressLines({ columns: 21, rows: 9, write: (text) => written.push(text) });
+  const write = (text) => written.push(text);
+  const terminal = Object.assign(new EventEmitter(), { columns: 21, rows: 9, write });
+  const lines = new ProgressLines(terminal);
   lines.draw([{ engine: 'ic3', properties: ['b0'], stage: 'frame 3', seconds: 1.25 }]);
   lines.erase();
   expect(written).toEqual(['b0  ic3  frame 3  1.\n', '\r\x1b[1A\x1b[J']);
+  expect(() => terminal.emit('error', new Error('the terminal has hung up'))).not.toThrow();
 });

@@ -48,3 +48,11 @@ test('certify checks the properties that it is asked for', () => {
     stderr: expect.stringContaining('did you mean "stuck"'),
   });
 });
+
+test.each([[['info', 'model', '--aiger', '-']], [['replay', 'model', 'witness', '--vcd', '-']]])(
+  '%j does not mix a file into its JSON',
+  (line) => {
+    const cwd = scratchFolder({ model: MODEL, witness: '1\nb0\n00\n1\nx\n.\n' });
+    expect(runCli([...line, '--json'], { cwd })).toMatchObject({ status: 2, stdout: '' });
+  },
+);

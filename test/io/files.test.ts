@@ -1,3 +1,4 @@
+import { spawnSync } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
@@ -49,6 +50,22 @@ describe('writing', () => {
     expect(() => writeWhole(join(folder, 'out'), failing())).toThrow('stopped');
     expect(fs.readdirSync(folder)).toEqual(['out']);
     expect(fs.readFileSync(join(folder, 'out'), 'utf8')).toBe('old');
+  });
+
+  test('finishes a file, and only then obeys a signal that came in the middle', () => {
+    const folder = scratchFolder();
+    const script = `
+      import { writeWhole } from './src/io/write.ts';
+      function* contents() {
+        yield 'before ';
+        process.kill(process.pid, 'SIGTERM');
+        yield 'after';
+      }
+      writeWhole(process.argv[1], contents());`;
+    const flags = ['--import', 'tsx', '--input-type', 'module', '-e', script, join(folder, 'out')];
+    expect(spawnSync(process.execPath, flags).signal).toBe('SIGTERM');
+    expect(fs.readdirSync(folder)).toEqual(['out']);
+    expect(fs.readFileSync(join(folder, 'out'), 'utf8')).toBe('before after');
   });
 
   test('packs pieces into a .gz file that reads back whole', () => {

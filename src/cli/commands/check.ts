@@ -3,8 +3,7 @@ import { runCheck } from '../../check/run.js';
 import { CHOICES } from '../../check/settings.js';
 import type { PropertyResult } from '../../check/types.js';
 import { printable } from '../../io/text.js';
-import { checkOutputs, removeOutput } from '../../io/write.js';
-import { leavesRoomForText, showFailure, writeEvidence } from '../check-evidence.js';
+import { showFailure, writeEvidence } from '../check-evidence.js';
 import {
   ENGINE_OPTION,
   PROCESS_START,
@@ -13,7 +12,9 @@ import {
   STATUS_OF_VERDICT,
 } from '../check-options.js';
 import { defineCommand } from '../command.js';
-import { checkStandardInput, DESIGN_OPTIONS, designFiles, readDesign } from '../design.js';
+import { DESIGN_OPTIONS, designFiles, readDesign } from '../design.js';
+import { claimFiles } from '../files.js';
+import { readCatchingInterrupts } from '../interrupts.js';
 import { ProgressLines } from '../progress.js';
 import { isTerminal, print } from '../terminal.js';
 import { resultLine, totalLine, verdictPainter } from '../verdict-text.js';
@@ -63,19 +64,11 @@ export const command = defineCommand({
 
   async run(args, context) {
     const inputs = designFiles(args.files, args);
-    const outputs = [args.witness, args.vcd, args.certificate].filter((path) => path !== undefined);
-    const hasText = leavesRoomForText(outputs, args.json);
-    checkStandardInput(inputs);
-    checkOutputs(outputs, inputs);
-    outputs.forEach(removeOutput);
-
+    const hasText = claimFiles(inputs, [args.witness, args.vcd, args.certificate], args.json);
     const controller = new AbortController();
-    const load = async (): Promise<Circuit> => {
-      const circuit = await readDesign(args.files, args, context);
-      // Not earlier: while standard input is being read, only the default action ends the process.
-      context.catchInterrupts().addEventListener('abort', () => controller.abort());
-      return circuit;
-    };
+    const stop = (): void => controller.abort();
+    const load = (): Promise<Circuit> =>
+      readCatchingInterrupts(inputs, () => readDesign(args.files, args, context), stop);
     const paint = await verdictPainter(hasText && isTerminal(1));
     const progress = isTerminal(2) ? new ProgressLines(process.stderr) : undefined;
     const printed = new Set<string>();
@@ -84,7 +77,7 @@ export const command = defineCommand({
       context.log.info(result, 'decided');
       if (!hasText || total === 1) return;
       printed.add(result.id);
-      if (!print(resultLine(result, paint))) controller.abort();
+      if (!print(resultLine(result, paint))) stop();
     };
     const options = {
       ...args,

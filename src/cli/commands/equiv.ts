@@ -2,9 +2,8 @@ import { writeAiger } from '../../aiger/write.js';
 import { type FinishedRun, runCheck } from '../../check/run.js';
 import { ground } from '../../evidence/witness.js';
 import { printable, quoted } from '../../io/text.js';
-import { checkOutputs, removeOutput } from '../../io/write.js';
 import { type Difference, differencesAfter, miterOf, type Side } from '../../system/miter.js';
-import { leavesRoomForText, showFailure, writeEvidence } from '../check-evidence.js';
+import { showFailure, writeEvidence } from '../check-evidence.js';
 import {
   ENGINE_OPTION,
   PROCESS_START,
@@ -13,7 +12,8 @@ import {
   STATUS_OF_VERDICT,
 } from '../check-options.js';
 import { defineCommand } from '../command.js';
-import { checkStandardInput, readDesign, VERILOG_OPTIONS } from '../design.js';
+import { readDesign, VERILOG_OPTIONS } from '../design.js';
+import { claimFiles } from '../files.js';
 import { ProgressLines } from '../progress.js';
 import { isTerminal } from '../terminal.js';
 
@@ -51,10 +51,7 @@ export const command = defineCommand({
   async run(args, context) {
     const paths = [args.a, args.b];
     const outputs = [args.miter, args.witness, args.vcd, args.certificate];
-    const hasText = leavesRoomForText(outputs, args.json);
-    checkStandardInput(paths);
-    checkOutputs(outputs, paths);
-    for (const path of outputs) if (path !== undefined) removeOutput(path);
+    const hasText = claimFiles(paths, outputs, args.json);
     const read = async (path: string): Promise<Side> => ({
       name: printable(path),
       circuit: await readDesign([path], args, context),

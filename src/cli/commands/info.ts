@@ -4,10 +4,10 @@ import { writeAiger } from '../../aiger/write.js';
 import { coneMeasurer } from '../../evidence/cone-sizes.js';
 import { isJustice, propertyIds, propertyName } from '../../evidence/property-id.js';
 import { printable, withCommas } from '../../io/text.js';
-import { checkOutputs } from '../../io/write.js';
 import { hasResetFunction } from '../../system/transition-system.js';
 import { defineCommand } from '../command.js';
 import { DESIGN_OPTIONS, designFiles, readDesign } from '../design.js';
+import { claimFiles } from '../files.js';
 import { columns } from '../terminal.js';
 
 export const command = defineCommand({
@@ -28,7 +28,7 @@ export const command = defineCommand({
   ],
 
   async run(args, context) {
-    checkOutputs([args.aiger], designFiles(args.files, args));
+    const hasText = claimFiles(designFiles(args.files, args), [args.aiger], args.json);
     const circuit = await readDesign(args.files, args, context);
     const sizes = sizesOf(circuit);
     const coneOf = coneMeasurer(circuit);
@@ -51,7 +51,7 @@ export const command = defineCommand({
     ]);
     const heading = ['property', 'kind', 'inputs', 'latches', 'gates', 'name'];
     const table = cones.length > 0 ? columns([heading, ...cones]) : 'no properties';
-    const text = args.aiger === '-' ? '' : `${columns(counts)}\n\n${table}`;
+    const text = hasText ? `${columns(counts)}\n\n${table}` : '';
     return { status: 'yes', json: { ...sizes, properties }, text };
   },
 });

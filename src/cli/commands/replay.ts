@@ -11,10 +11,11 @@ import { formatVcd } from '../../evidence/vcd.js';
 import { ground, type PartialTrace, type Witness, X } from '../../evidence/witness.js';
 import { readInput } from '../../io/read.js';
 import { printable } from '../../io/text.js';
-import { checkOutputs, removeOutput, writeWhole } from '../../io/write.js';
+import { writeWhole } from '../../io/write.js';
 import { type CommandContext, defineCommand } from '../command.js';
-import { checkStandardInput, DESIGN_OPTIONS, designFiles, readDesign } from '../design.js';
+import { DESIGN_OPTIONS, designFiles, readDesign } from '../design.js';
 import { failureTable } from '../failure-table.js';
+import { claimFiles } from '../files.js';
 
 interface Claim {
   readonly id: PropertyId;
@@ -42,9 +43,7 @@ export const command = defineCommand({
 
   async run(args, context) {
     const inputs = designFiles([args.file, args.witness], args);
-    checkStandardInput(inputs);
-    checkOutputs([args.vcd], inputs);
-    if (args.vcd !== undefined) removeOutput(args.vcd);
+    const hasText = claimFiles(inputs, [args.vcd], args.json);
     const circuit = await readDesign([args.file], args, context);
     const witnesses = parseWitnesses(readInput(args.witness), circuit);
     const claims = witnesses.flatMap((witness) => claimsOf(circuit, witness, context));
@@ -53,7 +52,7 @@ export const command = defineCommand({
       lines.push('unknown: the witness has no trace, so nothing was checked');
 
     const first = claims.find(({ result }) => result.valid);
-    if (first && !args.json) {
+    if (first && hasText) {
       const table = await failureTable(circuit, first.trace, first.id, context.checkpoint);
       if (table) lines.push('', table);
     }
@@ -71,7 +70,7 @@ export const command = defineCommand({
     return {
       status: ({ valid: 'yes', invalid: 'no', unknown: 'undecided' } as const)[verdict],
       json: { verdict, properties },
-      text: args.vcd === '-' && first ? '' : lines.join('\n'),
+      text: hasText || !first ? lines.join('\n') : '',
     };
   },
 });
