@@ -2,7 +2,6 @@
 // circuit without its constraints, and are credited with its gates times the patterns simulated.
 // A circuit in which one of them finds a bug is left out, since that ends its run.
 // Usage: npx tsx scripts/benchmarks/sim.ts FOLDER [SECONDS] [NAME_PATTERN]
-import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { sim } from '../../engines/sim/sim.js';
@@ -13,12 +12,12 @@ import { columns } from '../../src/cli/terminal.js';
 import { reduce } from '../../src/simplify/reduction.js';
 import { removeResetFunctions } from '../../src/system/reset-functions.js';
 import { withBad } from '../../src/system/transition-system.js';
+import { runAbc } from './abc.js';
 import { tryEngine } from './engine-trial.js';
 import { scratch } from './measure-process.js';
 
 const [folder, limit = '1', pattern = ''] = process.argv.slice(2);
 const seconds = Number(limit);
-const ABC = process.env.ABC ?? 'berkeley-abc';
 /** sim3's default. Its words have 64 bits, and those of &sim 32. */
 const WORDS = 50;
 const FRAMES_A_ROUND = 20;
@@ -27,12 +26,10 @@ const EXPECTED_RATE = 2e10;
 
 /** The CPU time of a command, or undefined if it found a bug. */
 function abcSeconds(load: string, command: string): number | undefined {
-  const script = `${load}; time; ${command}; time`;
-  const run = spawnSync(ABC, ['-c', script], { cwd: scratch, encoding: 'utf8' });
-  if (run.error) throw new Error(`${ABC} cannot be run: name ABC's program in the variable ABC`);
-  if (run.stdout.includes('was asserted')) return undefined;
-  const elapsed = Array.from(run.stdout.matchAll(/elapse: ([\d.]+)/g)).at(1);
-  if (!elapsed) throw new Error(`ABC failed at ${command}: ${run.stdout}`);
+  const output = runAbc(`${load}; time; ${command}; time`);
+  if (output.includes('was asserted')) return undefined;
+  const elapsed = Array.from(output.matchAll(/elapse: ([\d.]+)/g)).at(1);
+  if (!elapsed) throw new Error(`ABC failed at ${command}: ${output}`);
   return Number(elapsed[1]);
 }
 
