@@ -3,10 +3,10 @@ import type { Circuit } from '../aiger/circuit.js';
 import { InputError } from '../io/input-error.js';
 import { quoted } from '../io/text.js';
 import type { BinaryOperator, Formula, FormulaNode, UnaryOperator } from './formula.js';
-import { SignalNames } from './signal-names.js';
+import { type Atom, SignalNames } from './signal-names.js';
 
 type Token = { readonly offset: number } & (
-  | { readonly kind: 'atom'; readonly lit: Lit }
+  | ({ readonly kind: 'atom' } & Atom)
   | { readonly kind: 'unary'; readonly operator: UnaryOperator }
   | { readonly kind: 'binary'; readonly operator: BinaryOperator }
   | { readonly kind: '(' | ')' | 'end' }
@@ -34,7 +34,7 @@ const CONSTANTS: ReadonlyMap<string, Lit> = new Map([
 ]);
 
 const LEXEME: RegExp =
-  /(?<word>(?:[\p{L}\p{N}_$.]|\[\d+\])+)|"(?<quoted>(?:[^"\\]|\\.)*)"|<->|->|&&|\|\||\S/gsu;
+  /(?<word>(?:[\p{L}\p{N}_$.]|\[-?\d+\])+)|"(?<quoted>(?:[^"\\]|\\.)*)"|<->|->|&&|\|\||\S/gsu;
 const EXCERPT_RADIUS: number = 60;
 
 /** An error that shows the formula, with a caret under the character at `offset`. */
@@ -65,7 +65,7 @@ function* tokensOf(text: string, names: SignalNames): Generator<Token> {
     } else if (name !== undefined) {
       const found = names.find(name);
       if ('problem' in found) throw errorAt(text, offset, found.problem);
-      yield { kind: 'atom', lit: found.lit, offset };
+      yield { kind: 'atom', ...found, offset };
     } else if (lexeme === '"') {
       throw errorAt(text, offset, 'this quote is never closed');
     } else {
@@ -74,6 +74,16 @@ function* tokensOf(text: string, names: SignalNames): Generator<Token> {
     }
   }
   yield { kind: 'end', offset: text.length };
+}
+
+/** Returns the node's position. `Y true` tells step 0 from the others. */
+function addAtom(nodes: FormulaNode[], { lit, firstLit }: Atom): number {
+  const atom = (signal: Lit): number => nodes.push({ operator: 'atom', lit: signal }) - 1;
+  if (firstLit === undefined) return atom(lit);
+  const apply = (operator: UnaryOperator | BinaryOperator, left: number, right = left): number =>
+    nodes.push({ operator, left, right }) - 1;
+  const isLater = apply('Y', atom(TRUE));
+  return apply('&', apply('->', isLater, atom(lit)), apply('|', isLater, atom(firstLit)));
 }
 
 /** Reads an LTL formula over a circuit's signals. The stacks are explicit, so any nesting is fine. */
@@ -100,7 +110,7 @@ export function parseFormula(text: string, circuit: Circuit): Formula {
       throw errorAt(text, offset, `expected ${wanted}${ending}`);
     }
     if (token.kind === 'atom') {
-      operands.push(nodes.push({ operator: 'atom', lit: token.lit }) - 1);
+      operands.push(addAtom(nodes, token));
       wantsOperand = false;
     } else if (kind === ')' || kind === 'end') {
       reduceAbove(0);

@@ -21,7 +21,13 @@ interface Bearer {
   readonly position: string;
 }
 
-export type Lookup = { readonly lit: Lit } | { readonly problem: string };
+export interface Atom {
+  readonly lit: Lit;
+  /** Its value in step 0, for a register that Yosys's `-zinit` starts from an input. */
+  readonly firstLit?: Lit | undefined;
+}
+
+export type Lookup = Atom | { readonly problem: string };
 
 /** Finds a circuit's signals by symbol or by position. */
 export class SignalNames {
@@ -61,7 +67,7 @@ export class SignalNames {
     if (bearers) {
       const [{ lit, position }] = bearers;
       const other = bearers.find((bearer) => bearer.lit !== lit);
-      if (!other) return { lit };
+      if (!other) return { lit, firstLit: this.aliases.get(`init:${name}`)?.[0].lit };
       return { problem: `two signals have this name: write ${position} or ${other.position}` };
     }
     if (!/^[ilobcf]\d+$/.test(name)) return { problem: this.describeUnknown(name) };

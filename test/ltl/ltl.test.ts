@@ -109,6 +109,12 @@ describe('a counterexample', () => {
   };
   const delay = 'aag 2 1 1 0 0\n2\n4 2\n';
 
+  it('sees the first value that an input gives to a register', () => {
+    const zeroed = 'aag 2 1 1 0 0\n2\n4 0\ni0 init:r\nl0 r\n';
+    expect(check(zeroed, 'G !r', [0], [1]).valid).toBe(true);
+    expect(check(zeroed, 'G !r', [0], [0, 1]).valid).toBe(false);
+  });
+
   it('may loop back to any step with the same state', () => {
     expect(check('aag 1 1 0 0 0\n2\n', 'G F i0', [], [1, 0])).toEqual({
       valid: true,
