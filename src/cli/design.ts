@@ -36,6 +36,7 @@ interface DesignArguments {
   readonly define: readonly string[];
   readonly include: readonly string[];
   readonly map?: string | undefined;
+  readonly ltl?: string | undefined;
 }
 
 export function checkStandardInput(paths: readonly string[]): void {
@@ -48,7 +49,7 @@ const POLL_MILLISECONDS = 50;
 /** Reads the design. A timeout or Ctrl-C stops Yosys, cleans up after it and throws Interrupted. */
 export async function readDesign(
   paths: readonly string[],
-  { top, define, include, map }: DesignArguments,
+  { top, define, include, map, ltl }: DesignArguments,
   context: CommandContext,
 ): Promise<Circuit> {
   const options = { top, map, defines: define, includeFolders: include, warn: context.warn };
@@ -65,7 +66,11 @@ export async function readDesign(
   }, POLL_MILLISECONDS);
   for (const name of ENDING_SIGNALS) process.on(name, stop);
   try {
-    return await loadDesign(paths, { ...options, signal: controller.signal });
+    return await loadDesign(paths, {
+      ...options,
+      hasFormula: ltl !== undefined,
+      signal: controller.signal,
+    });
   } finally {
     clearInterval(timer);
     // Once stopped, the command only reports. A repeat of the signal must not prevent that.

@@ -72,13 +72,13 @@ export function* formatVcd(
 }
 
 function variableFor(signal: Signal, stepper: Stepper): Variable {
-  const { name, kind, bits, lowest } = signal;
+  const { name, kind, bits, range } = signal;
   const parts = name.split('.');
   const shape = {
     path: ['design', ...(parts.includes('') ? [name] : parts)].map(token),
     type: kind === 'latch' ? 'reg' : 'wire',
     width: bits.length,
-    range: lowest === undefined ? undefined : `[${lowest + bits.length - 1}:${lowest}]`,
+    range: range && `[${range.join(':')}]`,
   } as const;
   if (kind === 'clock') {
     const [active, idle] = isNegated(bits[0]) ? '01' : '10';

@@ -2,6 +2,7 @@ import { FALSE, type Lit, not, TRUE } from '../aig/literal.js';
 import { InputError } from '../io/input-error.js';
 import { printable } from '../io/text.js';
 import { SystemBuilder } from '../system/system-builder.js';
+import { UNKNOWN_TEST } from './lowering.js';
 import type { Sources } from './sources.js';
 import { type Bit, type Cell, type Module, namedBitsOf } from './yosys-json.js';
 
@@ -126,6 +127,12 @@ export class Logic {
 
   private noteDriver(cell: Cell): void {
     const { type, connections } = cell;
+    if (type === UNKNOWN_TEST) {
+      throw this.refusal(
+        cell,
+        'a test for x or z (===, $isunknown) cannot be modelled: every signal is 0 or 1',
+      );
+    }
     if (!GATES.has(type) && !FLIP_FLOPS.has(type) && !FREE_VALUES.has(type)) {
       throw this.refusal(cell, `a cell of type ${printable(type)} cannot be modelled`);
     }

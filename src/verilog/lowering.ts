@@ -15,6 +15,62 @@ module keep_undefined (A, B, Y);
 endmodule
 `;
 
+const MEMORY_PARAMETERS: readonly string[] = `MEMID SIZE OFFSET ABITS WIDTH INIT RD_PORTS
+  RD_CLK_ENABLE RD_CLK_POLARITY RD_TRANSPARENCY_MASK RD_COLLISION_X_MASK RD_WIDE_CONTINUATION
+  RD_CE_OVER_SRST RD_ARST_VALUE RD_SRST_VALUE RD_INIT_VALUE WR_PORTS WR_CLK_ENABLE WR_CLK_POLARITY
+  WR_PRIORITY_MASK WR_WIDE_CONTINUATION`.split(/\s+/);
+
+const memoryWith = (writePorts: string): string => `
+  same_memory #(${MEMORY_PARAMETERS.map((name) => `.${name}(${name})`).join(', ')})
+    _TECHMAP_REPLACE_ (.RD_CLK(RD_CLK), .RD_EN(RD_EN), .RD_ARST(RD_ARST), .RD_SRST(RD_SRST),
+      .RD_ADDR(RD_ADDR), .RD_DATA(words), ${writePorts});`;
+
+/**
+ * Yosys's own mapping drops the high bits of a read address, so that a word out of range would be
+ * one within it. The memory goes by another type meanwhile, or `techmap` would rename its words.
+ */
+const KEEP_UNDEFINED_WORDS = `
+(* techmap_celltype = "$mem_v2" *)
+module undefined_words (RD_CLK, RD_EN, RD_ARST, RD_SRST, RD_ADDR, RD_DATA, WR_CLK, WR_EN, WR_ADDR, WR_DATA);
+  parameter ${MEMORY_PARAMETERS.map((name) => `${name} = 1`).join(', ')};
+  input [RD_PORTS-1:0] RD_CLK, RD_EN, RD_ARST, RD_SRST;
+  input [RD_PORTS*ABITS-1:0] RD_ADDR;
+  output [RD_PORTS*WIDTH-1:0] RD_DATA;
+  input [WR_PORTS-1:0] WR_CLK;
+  input [WR_PORTS*ABITS-1:0] WR_ADDR;
+  input [WR_PORTS*WIDTH-1:0] WR_EN, WR_DATA;
+  wire _TECHMAP_FAIL_ = RD_PORTS == 0 || $signed(OFFSET) < 0 || OFFSET == 0 && SIZE >> ABITS != 0;
+  wire [RD_PORTS*WIDTH-1:0] words;
+  genvar i;
+  generate
+    if (WR_PORTS == 0) ${memoryWith('.WR_CLK(), .WR_EN(), .WR_ADDR(), .WR_DATA()')}
+    else ${memoryWith('.WR_CLK(WR_CLK), .WR_EN(WR_EN), .WR_ADDR(WR_ADDR), .WR_DATA(WR_DATA)')}
+    for (i = 0; i < RD_PORTS; i = i + 1)
+      assign RD_DATA[i*WIDTH +: WIDTH] =
+        RD_ADDR[i*ABITS +: ABITS] >= OFFSET && RD_ADDR[i*ABITS +: ABITS] < OFFSET + SIZE
+          ? words[i*WIDTH +: WIDTH] : {WIDTH{1'bx}};
+  endgenerate
+endmodule
+`;
+
+/** The type that a cell gets if it asks whether a signal is x or z, as `$isunknown` does. */
+export const UNKNOWN_TEST = 'unknown_test';
+
+const MARK_UNKNOWN_TESTS = `
+(* techmap_celltype = "$eqx $nex" *)
+module mark_unknown_tests (A, B, Y);
+  parameter A_SIGNED = 0, B_SIGNED = 0, A_WIDTH = 1, B_WIDTH = 1, Y_WIDTH = 1;
+  parameter _TECHMAP_CONSTMSK_A_ = 0, _TECHMAP_CONSTVAL_A_ = 0;
+  parameter _TECHMAP_CONSTMSK_B_ = 0, _TECHMAP_CONSTVAL_B_ = 0;
+  input [A_WIDTH-1:0] A;
+  input [B_WIDTH-1:0] B;
+  output [Y_WIDTH-1:0] Y;
+  wire _TECHMAP_FAIL_ = 1'bx !==
+    ^{_TECHMAP_CONSTMSK_A_ & _TECHMAP_CONSTVAL_A_, _TECHMAP_CONSTMSK_B_ & _TECHMAP_CONSTVAL_B_};
+  ${UNKNOWN_TEST} _TECHMAP_REPLACE_ (.Y(Y));
+endmodule
+`;
+
 /**
  * Older versions of Yosys sample an assertion in registers, which in a block with an asynchronous
  * reset have one too. As plain flip-flops, `addAssertions` can look through them.
@@ -38,6 +94,8 @@ endmodule
 
 export const LOWERING_FILES: Readonly<Record<string, string>> = {
   'keep_undefined.v': KEEP_UNDEFINED_SELECTS,
+  'undefined_words.v': KEEP_UNDEFINED_WORDS,
+  'unknown_tests.v': MARK_UNKNOWN_TESTS,
   'plain_sampling.v': PLAIN_SAMPLING,
 };
 
@@ -49,13 +107,17 @@ export const LOWERING: readonly string[] = [
   'proc -noopt',
   'setattr -unset keep_hierarchy',
   'setattr -mod -unset keep_hierarchy',
+  'setattr -set keep 1 w:$dummywireforinterface*',
   'flatten -wb',
   'techmap -map plain_sampling.v w:*$formal$* %ci1:+[Q]',
+  'techmap -map unknown_tests.v',
   // As a buffer, an assignment counts as a driver. Otherwise a constant would silently win.
   'insbuf',
   'check',
   'opt_clean',
   'memory_collect',
+  'techmap -map undefined_words.v',
+  'chtype -map same_memory $mem_v2',
   'memory_map -formal',
   'async2sync t:$check %n',
   'techmap -map keep_undefined.v',

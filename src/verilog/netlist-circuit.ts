@@ -1,23 +1,24 @@
 import { isNegated, type Lit, TRUE, variableOf } from '../aig/literal.js';
 import { isLatch, latchIndex } from '../aig/netlist.js';
 import { type Circuit, noSymbols } from '../aiger/circuit.js';
-import { YOSYS_COMMENT } from '../evidence/signals.js';
+import { ASCENDING_COMMENT, YOSYS_COMMENT } from '../evidence/signals.js';
 import { addAssertions } from './assertions.js';
 import { findClock } from './clock.js';
 import { Logic } from './logic.js';
 import type { Sources } from './sources.js';
+import { checkUndriven } from './undriven.js';
 import { type Module, namedBitsOf } from './yosys-json.js';
 
 /** A flat netlist as a circuit. Its outputs are the named wires, so that waveforms can show them. */
 export function circuitOfModule(
   module: Module,
   sources: Sources,
+  log: string,
   warn: (message: string) => void,
 ): Circuit {
   const logic = new Logic(module, sources);
   const propertyNames = addAssertions(logic);
-  const undriven = new Set(logic.undriven.map((bit) => logic.nameOf(bit).replace(/\[\d+\]$/, '')));
-  for (const name of undriven) warn(`nothing drives ${name}, so it may take any value in any step`);
+  checkUndriven(logic, log, warn);
   const clock = findClock(logic);
 
   const wires = Array.from(namedBitsOf(module)).filter(([bit]) => logic.isDriven(bit));
@@ -41,6 +42,9 @@ export function circuitOfModule(
       addName('o', outputs.get(lit) as number, name);
     }
   });
-  const comments = [`${YOSYS_COMMENT} and Latchwork`];
+  const ascending = Object.entries(module.netnames)
+    .filter(([, { hide_name, upto }]) => upto && !hide_name)
+    .map(([name]) => `${ASCENDING_COMMENT}${name}`);
+  const comments = [`${YOSYS_COMMENT} and Latchwork`].concat(ascending);
   return { ...system, outputs: [...outputs.keys()], outputsAreBad: false, symbols, comments };
 }

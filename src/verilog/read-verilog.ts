@@ -13,13 +13,15 @@ export interface VerilogOptions {
   /** Macros, as `NAME` or `NAME=VALUE`. */
   readonly defines?: readonly string[];
   readonly includeFolders?: readonly string[];
+  /** A formula will be checked, so the design needs no assertion. */
+  readonly hasFormula?: boolean;
   /** Ends the reading with Interrupted. */
   readonly signal?: AbortSignal;
   readonly warn?: (message: string) => void;
 }
 
 /** Warnings about what we check ourselves, bit by bit. */
-const SAID_BETTER = /has no driver|found logic loop/;
+const SAID_BETTER = /has no driver|found logic loop|Identifier `\S+\.\S+ is implicitly/;
 
 const SVA_HINT =
   'Yosys reads immediate assertions, and `assert property (EXPRESSION)` without clocks or ' +
@@ -52,8 +54,8 @@ export async function readVerilog(
     warn(`${printable(choice)}: choose with --top`);
   }
 
-  const circuit = circuitOfModule(top[1], sources, warn);
-  if (circuit.bad.length + circuit.justice.length > 0) return circuit;
+  const circuit = circuitOfModule(top[1], sources, result.log, warn);
+  if (options.hasFormula || circuit.bad.length + circuit.justice.length > 0) return circuit;
   const cause = `module ${printable(top[0])} has no assertion, so there is nothing to check`;
   throw InputError.inFile(files, undefined, cause);
 }
@@ -108,9 +110,13 @@ function yosysError(
   return new InputError(isAboutSequences ? `${placed}\n${SVA_HINT}` : placed);
 }
 
-/** A module with parameters is used under names such as `$paramod\fifo\DEPTH=4`. */
+/** A module is used under names such as `$paramod\fifo\DEPTH=4` or `fifo$interfaces$bus`. */
 function unusedModules({ files }: YosysResult): string[] {
   const listed = (file: string): string[] => decodeText(files[file]).match(/(?<=^ {2})\S+/gm) ?? [];
-  const used = new Set(listed('used.txt').map((name) => name.split('\\').at(1) ?? name));
+  const used = new Set(
+    listed('used.txt')
+      .map((name) => name.replace(/\$interfaces\$.*/, ''))
+      .map((name) => name.split('\\').at(1) ?? name),
+  );
   return listed('all.txt').filter((name) => !used.has(name));
 }

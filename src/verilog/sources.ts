@@ -1,11 +1,14 @@
 import { statSync } from 'node:fs';
 import { dirname, extname, isAbsolute, join, resolve } from 'node:path';
-import { InputError } from '../io/input-error.js';
 import { readInput, textOf } from '../io/read.js';
-import { quoted, splitLines } from '../io/text.js';
+import { splitLines } from '../io/text.js';
+import {
+  codeOf,
+  COMMENT_OR_STRING,
+  refuseLostAssertions,
+  withOrderedCases,
+} from './source-checks.js';
 
-/** A comment, or a string in its first group. */
-const COMMENT_OR_STRING = /\/\/.*|\/\*[^]*?\*\/|"((?:[^"\\\n]|\\.)*)"/g;
 const STAGED_NAME = /\bsource_\d+\.\w+/g;
 
 interface Source {
@@ -27,23 +30,26 @@ export class Sources {
 
   constructor(private readonly includeFolders: readonly string[]) {}
 
-  /** Returns the staged name. */
-  add(path: string): string {
+  /** Returns the staged name. Only `isCode` files are checked; the others are data. */
+  add(path: string, isCode: boolean = true): string {
     const known = this.stagedNames.get(resolve(path));
     if (known !== undefined) return known;
     const staged = `source_${this.stagedNames.size}.${/\.v(\.gz)?$/i.test(path) ? 'v' : 'sv'}`;
     this.stagedNames.set(resolve(path), staged);
 
     const input = readInput(path);
-    const text = `${splitLines(textOf(input)).join('\n')}\n`;
-    const withNames = text.replace(COMMENT_OR_STRING, (whole, string?: string) => {
-      const found = string !== undefined && this.find(string, dirname(path));
-      return found ? `"${this.add(found)}"` : whole;
-    });
-    const code = withNames.replace(COMMENT_OR_STRING, (whole) => whole.replace(/[^\n]/g, ' '));
+    const text = withOrderedCases(`${splitLines(textOf(input)).join('\n')}\n`);
+    if (isCode) refuseLostAssertions(input.name, text);
+    const withNames = text.replace(
+      COMMENT_OR_STRING,
+      (whole, string: string | undefined, at: number) => {
+        const found = string !== undefined && this.find(string, dirname(path));
+        if (!found) return whole;
+        return `"${this.add(found, text.slice(0, at).trimEnd().endsWith('`include'))}"`;
+      },
+    );
     this.files[staged] = withNames;
-    this.sources.set(staged, { name: input.name, code: code.split('\n') });
-    this.refuseBind(staged);
+    this.sources.set(staged, { name: input.name, code: codeOf(withNames).split('\n') });
     return staged;
   }
 
@@ -57,7 +63,9 @@ export class Sources {
    * statement's range may begin lines before its keyword.
    */
   locate(src: string, keyword?: RegExp): string | undefined {
-    const ranges = Array.from(src.matchAll(/([^|]+):(\d+)\.(\d+)-(\d+)\.\d+/g));
+    const ranges = Array.from(src.matchAll(/([^|]+):(\d+)\.(\d+)-(\d+)\.\d+/g)).filter(
+      ([, staged]) => this.sources.has(staged),
+    );
     for (const [, staged, first, column, last] of keyword ? ranges : []) {
       const code = this.sources.get(staged)?.code.slice(Number(first) - 1, Number(last)) ?? [];
       const offset = code.findIndex((line, i) =>
@@ -73,15 +81,6 @@ export class Sources {
     if (!/^\.\w+$/.test(extname(name))) return undefined;
     const folders = [folder, ...this.includeFolders, '.'];
     return (isAbsolute(name) ? [name] : folders.map((base) => join(base, name))).find(isFile);
-  }
-
-  /** Yosys parses `bind` and then drops it, and with it the assertions that it would add. */
-  private refuseBind(staged: string): void {
-    const { name, code } = this.sources.get(staged) as Source;
-    const line = code.findIndex((text) => /(^|;|\bendmodule)\s*bind\s+[A-Za-z_\\]/.test(text));
-    if (line < 0) return;
-    const cause = `Yosys ignores ${quoted('bind')}: instantiate the checker in the module instead`;
-    throw InputError.inFile(name, `line ${line + 1}`, cause);
   }
 }
 

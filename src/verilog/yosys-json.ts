@@ -17,6 +17,8 @@ export interface Wire {
   /** The lowest first. */
   readonly bits: readonly Bit[];
   readonly offset?: number;
+  /** Set for a range such as `[0:7]`, whose lowest bit has the highest index. */
+  readonly upto?: number;
   readonly attributes: Attributes;
 }
 
@@ -35,11 +37,14 @@ export interface Design {
 export const isSet = (binary: string | undefined): boolean => binary?.includes('1') ?? false;
 
 /** Each bit that the designer named, with that name: `count[3]`. */
-export function* namedBitsOf({ netnames }: Module): Generator<readonly [Bit, string]> {
-  for (const [name, { hide_name, bits, offset = 0 }] of Object.entries(netnames)) {
-    if (hide_name) continue;
+export function* namedBitsOf({ netnames, cells }: Module): Generator<readonly [Bit, string]> {
+  for (const [name, { hide_name, bits, offset = 0, upto }] of Object.entries(netnames)) {
+    // Yosys names an assertion's enable after its label.
+    const isEnable = name.endsWith('_EN') && cells[name.slice(0, -3)]?.type === '$check';
+    if (hide_name || isEnable) continue;
+    const indexOf = (i: number): number => offset + (upto ? bits.length - 1 - i : i);
     // A memory of single bits has words such as `flags[3]`, which then make up a bus.
     if (bits.length === 1) yield [bits[0], name];
-    else yield* bits.map((bit, i) => [bit, `${name}[${Math.max(offset, 0) + i}]`] as const);
+    else yield* bits.map((bit, i) => [bit, `${name}[${indexOf(i)}]`] as const);
   }
 }

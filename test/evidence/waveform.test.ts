@@ -58,6 +58,14 @@ describe('waveforms', () => {
     });
   });
 
+  test('keep a clock apart from the other bits of its bus', () => {
+    const circuit = aag('aag 2 2 0 0 0 1|2|4|5|i0 clock:pins[0]|i1 pins[1]');
+    expect(waves(formatVcd(circuit, traceOf('', '01', '00'), 'b0'))).toMatchObject({
+      'design.pins[0]': '1 1',
+      'design.pins[1:1]': '1 0',
+    });
+  });
+
   test('give every one of many signals its own code', () => {
     const circuit = parseAiger('aig 300 300 0 1 0\n600\n');
     const values = waves(formatVcd(circuit, traceOf('', `${'0'.repeat(299)}1`), 'b0'));

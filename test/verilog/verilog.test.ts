@@ -6,12 +6,14 @@ import { bmc } from '../../engines/bmc.js';
 import { sim } from '../../engines/sim/sim.js';
 import { replay } from '../../src/evidence/replay.js';
 import { signalsOf } from '../../src/evidence/signals.js';
+import { atomsOf } from '../../src/ltl/formula.js';
+import { parseFormula } from '../../src/ltl/parse.js';
 import { Interrupted } from '../../src/sat/solver.js';
 import { withBad } from '../../src/system/transition-system.js';
 import { loadDesign } from '../../src/verilog/design.js';
 import { circuitOfModule } from '../../src/verilog/netlist-circuit.js';
 import { Sources } from '../../src/verilog/sources.js';
-import { scratchFolder } from '../support/cli.js';
+import { runCli, scratchFolder } from '../support/cli.js';
 import { runEngine, solvers } from '../support/run-engine.js';
 import { SAVED_FORMS } from '../support/saved-forms.js';
 
@@ -25,6 +27,9 @@ module ticker (input clk, rst, output reg [2:0] count);
 
     clocked_4: assert (count != 3);
 endmodule
+interface link; logic [1:0] d; modport tx (output d); modport rx (input d); endinterface
+module source (link.tx port, input [1:0] at); assign port.d = at; endmodule
+module sink (link.rx port); always @* interface_0: assert (port.d != 3); endmodule
 module spare (input a); always @* assert (a); endmodule
 module top (input clk, rst, write, input [1:0] at, data);
   wire [2:0] count;
@@ -44,6 +49,18 @@ module top (input clk, rst, write, input [1:0] at, data);
     if (count == 1) assert property (s_eventually count == 2);
   end
   initial assume (rst);
+  reg [1:0] upper [4:7];
+  initial for (int i = 4; i < 8; i++) upper[i] = 0;
+  wire [2:0] far = {write, at};
+  always @(posedge clk) upper[far] <= 0;
+  reg [1:0] first, hinted;
+  always @* unique case (1'b1) at[0]: first = 1; at[1]: first = 2; default: first = 0; endcase
+  always @* (* parallel_case *) case (1'b1) at[0]: hinted = 1; default: hinted = 0; at[1]: hinted = 2; endcase
+  wire [0:2] ascending = far;
+  wire [1:-1] negative = far;
+  link l ();
+  source s (.port(l), .at(at));
+  sink k (.port(l));
   reg running;
   always @(posedge clk or posedge rst)
     if (rst) running <= 0;
@@ -60,6 +77,11 @@ module top (input clk, rst, write, input [1:0] at, data);
     initialised_never: assert (one);
     uninitialised_0: assert (!unset);
     out_of_range_0: assert (ones[at]);
+    word_above_range_0: assert (words[far] != 3);
+    word_below_range_0: assert (upper[far] == 0);
+    word_in_range_never: assert (!write || upper[far] == 0);
+    first_match_never: assert (first != 3 && hinted != 3);
+    identical_never: assert (at === at);
     undriven_0: assert (!floating);
   end
 endmodule
@@ -83,7 +105,7 @@ describe('Verilog', () => {
       });
 
       expect(circuit.symbols.b.get(0)).toBe(`u.clocked_4 at ${path}:6`);
-      expect(circuit.bad).toHaveLength(11);
+      expect(circuit.bad).toHaveLength(17);
       await solvers.loadCadical();
       circuit.symbols.b.forEach((name, i) => {
         const { trace } = runEngine(bmc, withBad(circuit, [circuit.bad[i]]), { maxDepth: 6 });
@@ -103,6 +125,12 @@ describe('Verilog', () => {
         'words[2]': 'latch 2',
         at: 'input 2',
       });
+      expect(Object.keys(signals).filter((name) => name.endsWith('_EN'))).toEqual([]);
+      const atoms = (text) => atomsOf(parseFormula(text, circuit));
+      expect(atoms('ascending[0] & negative[-1]')).toEqual(atoms('write & at[0]'));
+      const bus = (wanted) => signalsOf(circuit).find(({ name }) => name === wanted);
+      expect(bus('ascending')).toMatchObject({ bits: bus('far').bits, range: [0, 2] });
+      expect(bus('negative')).toMatchObject({ bits: bus('far').bits, range: [1, -1] });
     },
   );
 
@@ -125,12 +153,33 @@ describe('Verilog', () => {
     await expect(loadDesign([path])).rejects.toThrow('conflicting drivers');
   });
 
-  test('no assertion is an error', async () => {
+  test.each([
+    ['m.sv:2: u.count is not declared: Yosys follows no', 'always @* assert (u.count != 2);'],
+    ['m.sv:2: cuont is not declared', 'always @* assert (cuont != 2);'],
+    ['m.sv:2: a test for x or z', "always @* assert (a !== 2'bx);"],
+    ['a test for x or z', 'always @* assert (!$isunknown(a));'],
+    ['miswires the interface l', 'link l (); sink k (l);'],
+    ['line 2: the character U+00A0', 'always @*\u00a0assert (a);'],
+    ['line 3: Yosys skips', '// synthesis translate_off\nalways @* assert (a);'],
+    ['line 2: Yosys ignores "bind"', '`ifdef FORMAL bind\nsub sink k (); `endif'],
+  ])('is refused with: %s', async (message, body) => {
+    const text = `module m (input [1:0] a); sub u (a);
+      ${body}
+      endmodule
+      module sub (input [1:0] a); wire [1:0] count = a; endmodule
+      interface link; logic [1:0] d; modport rx (input d); endinterface
+      module sink (link.rx port); always @* assert (port.d != 3); endmodule`;
+    const path = join(scratchFolder({ 'm.sv': text }), 'm.sv');
+    await expect(loadDesign([path], { top: 'm' })).rejects.toThrow(message);
+  });
+
+  test('no assertion is an error, unless there is a formula', async () => {
     const path = join(
       scratchFolder({ 'm.v': 'module m (input a, output b); assign b = a; endmodule' }),
       'm.v',
     );
     await expect(loadDesign([path])).rejects.toThrow('module m has no assertion');
+    expect(runCli(['check', path, '--jobs', '1', '--ltl', 'G (a <-> b)']).status).toBe(0);
   });
 
   test('an interruption leaves no folder behind', async () => {
@@ -172,7 +221,7 @@ describe('a netlist', () => {
       netnames: Object.fromEntries(Object.entries(names).map(([name, bit]) => [name, wire(bit)])),
       cells: Object.fromEntries(cells.map((parts, i) => [`$${i}`, cell(parts)])),
     };
-    return circuitOfModule(module, new Sources([]), () => {});
+    return circuitOfModule(module, new Sources([]), '', () => {});
   }
   const flipFlop = (C, D, Q, type = '$_DFF_P_') => [type, { C, D, Q }];
 
