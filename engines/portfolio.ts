@@ -21,26 +21,22 @@ function entry(
   return { engine, options, simplify, share: 1, startAfter: 30, ...timing };
 }
 
-/** These run with any number of jobs. If jobs are short, the later ones join as the time passes. */
+/** These run with any number of jobs. If jobs are short, the later ones join as work is spent. */
 const CORE: readonly PortfolioEntry[] = [
-  // Most circuits fall to a first attempt that spends little on preparation.
-  entry('ic3', { encoding: 'plain', search: 'exact' }, 'quick', {
-    share: 0.7,
-    sprint: 0.6,
-    startAfter: 0,
-  }),
-  entry('ic3', {}, 'full', { share: 10, startAfter: 0.25 }),
-  entry('bmc', { shortest: 'off' }, 'quick', { share: 2.2, sprint: 0.4, startAfter: 0.5 }),
-  entry('sim', { lookahead: '20' }, 'quick', { share: 0.4, sprint: 0.25, startAfter: 1 }),
-  entry('itp', {}, 'full', { share: 2, startAfter: 8 }),
-  entry('ic3', { abstract: 'on' }, 'full', { share: 2, startAfter: 15 }),
+  // Most circuits fall to this one before full simplification would have ended.
+  entry('ic3', {}, 'quick', { share: 4.5, sprint: 2, startAfter: 0 }),
+  entry('bmc', { shortest: 'off' }, 'quick', { share: 4, sprint: 0.3, startAfter: 0.9 }),
+  entry('sim', { lookahead: '20' }, 'quick', { share: 0.4, sprint: 0.25, startAfter: 1.5 }),
+  entry('ic3', { ctg: 'on', search: 'exact' }, 'full', { share: 4.5, startAfter: 1.5 }),
+  entry('itp', {}, 'full', { share: 4, startAfter: 8 }),
+  entry('ic3', { abstract: 'on' }, 'full', { share: 3, startAfter: 15 }),
 ];
 
 /** These run only on a job of their own. */
 const SPARE: readonly PortfolioEntry[] = [
   entry('ic3', { lemmas: 'signals' }, 'full'),
   entry('kind', { strengthen: 'off', 'simple-paths': 'off' }, 'full'),
-  entry('ic3', { ctg: 'on', search: 'exact' }, 'full'),
+  entry('ic3', {}, 'full'),
   entry('bmc', { solver: 'cadical', shortest: 'off' }, 'full'),
   entry('ic3', { ctg: 'off' }, 'none'),
   entry('bmc', { stride: '10', shortest: 'off' }, 'full'),
@@ -52,5 +48,7 @@ const SPARE: readonly PortfolioEntry[] = [
 
 /** The engine settings that run together on a safety property, in the order in which they start. */
 export function portfolioFor(jobs: number): readonly PortfolioEntry[] {
-  return CORE.concat(SPARE).slice(0, Math.max(jobs, CORE.length));
+  return CORE.concat(SPARE)
+    .slice(0, Math.max(jobs, CORE.length))
+    .map((each) => ({ ...each, startAfter: each.startAfter / jobs }));
 }

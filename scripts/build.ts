@@ -15,10 +15,10 @@ const sources: string[] = ['src', 'engines', 'hwmcc']
     readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((file) => join(folder, file)),
   );
 
-/** Compiles every target of an asconfig.json, unless its folder is as it was at the last build. */
+/** Compiles every target of an asconfig.json, unless no kernel has changed: they share code. */
 async function buildKernel(config: string): Promise<void> {
   const hash = createHash('sha256');
-  for (const file of sources.filter((path) => dirname(path) === dirname(config)).sort()) {
+  for (const file of sources.filter((path) => basename(dirname(path)) === 'kernel').sort()) {
     hash.update(readFileSync(file));
   }
   const digest = hash.digest('hex');

@@ -1,6 +1,5 @@
-import { readFileSync } from 'node:fs';
 import { Random } from '../../src/aig/random.js';
-import { builtFile } from '../../src/io/built-file.js';
+import { compiledModule } from '../../src/io/compiled-module.js';
 import type { GuidedSystem } from './guidance.js';
 import { compile, groupsFor, type Program, WORD } from './program.js';
 
@@ -26,8 +25,6 @@ type ColumnRoutine = 'toColumns' | 'fromColumns' | 'copyColumns' | 'scoreColumns
 type Kernel = Record<Routine | ColumnRoutine, (...args: number[]) => number> & {
   readonly memory: WebAssembly.Memory;
 };
-
-let compiled: WebAssembly.Module | undefined;
 
 /**
  * 512 simulations of one system, side by side. A lane's column is its latches and then its genes,
@@ -67,8 +64,7 @@ export class Machine {
     this.repairs = Math.min(Math.max(affordable, 1), MAX_REPAIRS);
 
     const at = (this.at = layOut(program, this.latchGroups, this.groups));
-    compiled ??= new WebAssembly.Module(readFileSync(builtFile('sim.wasm')));
-    this.kernel = new WebAssembly.Instance(compiled).exports as unknown as Kernel;
+    this.kernel = new WebAssembly.Instance(compiledModule('sim.wasm')).exports as unknown as Kernel;
     this.kernel.memory.grow(Math.ceil(at.end / PAGE_BYTES));
     const { buffer } = this.kernel.memory;
     this.bytes = new Uint8Array(buffer);

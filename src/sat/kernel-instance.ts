@@ -1,5 +1,4 @@
-import { readFileSync } from 'node:fs';
-import { builtFile } from '../io/built-file.js';
+import { compiledModule } from '../io/compiled-module.js';
 import type { Checkpoint } from './solver.js';
 
 /** `proving` logs resolution proofs; `checked` does too, and checks its own assertions. */
@@ -43,15 +42,6 @@ export interface KernelStatistics {
   readonly decisions: number;
 }
 
-const modules: Map<KernelBuild, WebAssembly.Module> = new Map();
-
-function compiled(build: KernelBuild): WebAssembly.Module {
-  const module =
-    modules.get(build) ?? new WebAssembly.Module(readFileSync(builtFile(`sat-${build}.wasm`)));
-  modules.set(build, module);
-  return module;
-}
-
 /** One WebAssembly instance. Many solvers share it, since each instance reserves gigabytes. */
 export class KernelInstance {
   readonly exports: KernelExports;
@@ -69,7 +59,9 @@ export class KernelInstance {
         return true;
       }
     };
-    const instance = new WebAssembly.Instance(compiled(build), { host: { isInterrupted } });
+    const instance = new WebAssembly.Instance(compiledModule(`sat-${build}.wasm`), {
+      host: { isInterrupted },
+    });
     this.exports = instance.exports as unknown as KernelExports;
   }
 

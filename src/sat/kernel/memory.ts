@@ -5,6 +5,10 @@
 export class Slice<T> {
   [key: number]: T;
 
+  static zeros<T>(length: i32): Slice<T> {
+    return Slice.grow<T>(changetype<Slice<T>>(0), 0, length);
+  }
+
   /** Makes `slice`, which may be null, longer. The new elements are zero. */
   static grow<T>(slice: Slice<T>, length: i32, newLength: i32): Slice<T> {
     const used: usize = <usize>length * sizeof<T>();
