@@ -1,11 +1,11 @@
 import { InputError } from '../io/input-error.js';
-import { checkOutputs } from '../io/write.js';
 import type { PqeContext } from '../pqe/pqe.js';
 import { type LoadedProblem, loadProblem } from '../pqe/problem-files.js';
 import { DEFAULT_PQE_SOLVER, PQE_SOLVER_NAMES } from '../pqe/solvers.js';
 import { Solvers } from '../sat/solvers.js';
 import type { CommandContext, Option } from './command.js';
 import { checkStandardInput } from './design.js';
+import { claimFiles } from './files.js';
 
 export const FORMULA_POSITIONAL = {
   formula: { description: 'A QDIMACS file, or a DIMACS file with --free' },
@@ -40,12 +40,13 @@ interface ProblemArguments {
   readonly output?: string | undefined;
 }
 
-/** Reads the problem, once it is clear that the command's files do not clash. */
+/** Reads the problem, and only then claims the output: after swapped names, that is the formula. */
 export function readProblem(args: ProblemArguments): LoadedProblem {
   const inputs = [args.formula].concat(args.clauses ?? [], args.free ?? [], args.solution ?? []);
   checkStandardInput(inputs);
-  checkOutputs([args.output], inputs);
-  return loadProblem(args);
+  const loaded = loadProblem(args);
+  claimFiles(inputs, [args.output], false);
+  return loaded;
 }
 
 export function pqeContext(

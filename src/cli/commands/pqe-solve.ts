@@ -1,6 +1,6 @@
 import type { Lit } from '../../aig/literal.js';
 import { counted, printable } from '../../io/text.js';
-import { removeOutput, writeWhole } from '../../io/write.js';
+import { writeWhole } from '../../io/write.js';
 import { formatDimacs, toDimacs } from '../../pqe/dimacs.js';
 import { createPqe } from '../../pqe/solvers.js';
 import { defineCommand } from '../command.js';
@@ -34,7 +34,6 @@ export const command = defineCommand({
     const context = pqeContext(commandContext, args);
     const { cnf, formula, problem } = readProblem(args);
     const output = args.output === '-' ? undefined : args.output;
-    if (output !== undefined) removeOutput(output);
 
     const solution: Lit[][] = [];
     const report = (): object => ({

@@ -3,13 +3,13 @@ import type { Variable } from '../../../aig/literal.js';
 import { InputError } from '../../../io/input-error.js';
 import { readInput } from '../../../io/read.js';
 import { counted, quoted } from '../../../io/text.js';
-import { checkOutputs, removeOutput } from '../../../io/write.js';
 import type { Point } from '../../../pqe/boundary/clauses.js';
 import { parseTrace } from '../../../pqe/boundary/trace-format.js';
 import { replayTrace } from '../../../pqe/boundary/trace-replay.js';
 import { type Cnf, toDimacs } from '../../../pqe/dimacs.js';
 import type { Checkpoint } from '../../../sat/solver.js';
 import type { Answer } from '../../command.js';
+import { claimFiles } from '../../files.js';
 
 export const FORMULA = { description: 'A formula in DIMACS CNF' } as const;
 
@@ -23,11 +23,10 @@ export function variablesIn(list: string, { name, variableCount }: Cnf): Variabl
   return [...new Set(variables)];
 }
 
-/** Makes sure that the outputs can be written, and that none is left from an earlier run. */
+/** Call it once the input has been read: a file that does not parse suggests swapped names. */
 export function prepareOutputs(outputs: readonly (string | undefined)[], input: string): void {
   if (outputs.includes('-')) throw new InputError('standard output holds the answer: name a file');
-  checkOutputs(outputs, [input]);
-  for (const output of outputs) if (output !== undefined) removeOutput(output);
+  claimFiles([input], outputs, false);
 }
 
 export const numbersOf = (point: Point): number[] => [...point].sort((a, b) => a - b).map(toDimacs);
