@@ -1,7 +1,7 @@
 // Builds dist/: the WebAssembly kernels, the bundles and, with --types, the library's declarations.
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { build, type BuildOptions } from 'esbuild';
 import { precompile } from './precompile.js';
@@ -76,6 +76,22 @@ async function bundle(): Promise<void> {
   });
 }
 
+/** The compiler declares every file that the library runs, but users reach only a few. */
+function dropUnreachedTypes(): void {
+  const reached = new Set([join('dist/types/src/index.d.ts')]);
+  for (const file of reached) {
+    for (const [, path] of readFileSync(file, 'utf8').matchAll(/['"](\.[^'"]*)\.js['"]/g)) {
+      reached.add(join(dirname(file), `${path}.d.ts`));
+    }
+  }
+  const contents = [...reached].map((file) => [file, readFileSync(file)] as const);
+  rmSync('dist/types', { recursive: true });
+  for (const [file, bytes] of contents) {
+    mkdirSync(dirname(file), { recursive: true });
+    writeFileSync(file, bytes);
+  }
+}
+
 function declareTypes(): void {
   const flags = [
     ...['src/index.ts', '--ignoreConfig', '--module', 'nodenext', '--types', 'node', '--noCheck'],
@@ -84,6 +100,7 @@ function declareTypes(): void {
   execFileSync(process.execPath, ['node_modules/typescript/bin/tsc', ...flags], {
     stdio: 'inherit',
   });
+  dropUnreachedTypes();
   writeFileSync('dist/types/package.json', JSON.stringify({ type: 'module' }));
 }
 

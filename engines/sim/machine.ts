@@ -7,7 +7,7 @@ export const LANES = 512;
 /** The columns after the lanes', for states to restart from. */
 export const KEPT = 32;
 /** In `sources`: the lane goes on from where it is. */
-export const CONTINUE = 255;
+const CONTINUE = 255;
 
 const WIDTH = LANES + KEPT;
 const GATE_BYTES = 12;

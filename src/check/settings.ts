@@ -1,3 +1,4 @@
+import { LIVENESS_METHODS } from '../../engines/liveness/settings.js';
 import { loadEngine } from '../../engines/registry.js';
 import { InputError } from '../io/input-error.js';
 import type { ProgramCommand } from '../sat/external-program.js';
@@ -16,7 +17,7 @@ export interface Settings extends Omit<CheckOptions, 'engine' | 'satSolver'> {
 
 export const CHOICES = {
   encoding: ['linear', 'original'],
-  liveness: ['lasso', 'l2s', 'k-liveness'],
+  liveness: LIVENESS_METHODS,
   simplify: ['none', 'quick', 'full'],
 } as const satisfies { [Name in keyof CheckOptions]: readonly CheckOptions[Name][] };
 

@@ -16,7 +16,7 @@ const PIVOTS_PER_SOLVER: number = 16;
  * Solves a formula without the clauses that mention a variable, for each of a few such pivots.
  * A pivot's negative literal is a variable of its own, so that both literals can be made true.
  */
-export class PivotSolver {
+class PivotSolver {
   private readonly rails: Map<Variable, { negative: Lit; tied: Lit }> = new Map();
   private readonly renamed: Lit[] = [];
 
