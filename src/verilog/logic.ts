@@ -2,7 +2,7 @@ import { FALSE, type Lit, not, TRUE } from '../aig/literal.js';
 import { InputError } from '../io/input-error.js';
 import { printable } from '../io/text.js';
 import { SystemBuilder } from '../system/system-builder.js';
-import { UNKNOWN_TEST } from './lowering.js';
+import { GUARD_CELL, UNKNOWN_TEST } from './lowering.js';
 import type { Sources } from './sources.js';
 import { type Bit, type Cell, type Module, namedBitsOf } from './yosys-json.js';
 
@@ -38,7 +38,9 @@ export class Logic {
     for (const [bit, name] of namedBitsOf(module)) {
       if (name.length < (this.names.get(bit)?.length ?? Infinity)) this.names.set(bit, name);
     }
-    const cells = Object.values(module.cells).filter(({ type }) => !OBSERVERS.test(type));
+    const cells = Object.values(module.cells).filter(
+      ({ type }) => !OBSERVERS.test(type) && type !== GUARD_CELL,
+    );
     for (const cell of cells) this.noteDriver(cell);
     for (const [name, { direction, bits }] of Object.entries(module.ports)) {
       for (const bit of direction === 'output' ? [] : bits) {

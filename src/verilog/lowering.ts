@@ -1,4 +1,5 @@
 // How Yosys takes an elaborated design down to gates and plain flip-flops.
+import { GUARD } from './index-guards.js';
 
 /** Yosys's own mapping would give a select that is out of range whichever value is cheapest. */
 const KEEP_UNDEFINED_SELECTS = `
@@ -92,10 +93,27 @@ module plain_sampling (CLK, ARST, ALOAD, AD, SET, CLR, D, Q);
 endmodule
 `;
 
+/** The type of a cell that watches whether an index is out of range. */
+export const GUARD_CELL = 'index_guard';
+
+/** It makes no multiplexer, which `techmap` would map again without end. */
+const MARK_GUARDS = `
+(* techmap_celltype = "$mux" *)
+module mark_guards (A, B, S, Y);
+  parameter WIDTH = 1;
+  input [WIDTH-1:0] A, B;
+  input S;
+  output [WIDTH-1:0] Y;
+  assign Y = A & {WIDTH{!S}} | B & {WIDTH{S}};
+  (* keep *) ${GUARD_CELL} _TECHMAP_REPLACE_ (.S(S));
+endmodule
+`;
+
 export const LOWERING_FILES: Readonly<Record<string, string>> = {
   'keep_undefined.v': KEEP_UNDEFINED_SELECTS,
   'undefined_words.v': KEEP_UNDEFINED_WORDS,
   'unknown_tests.v': MARK_UNKNOWN_TESTS,
+  'guards.v': MARK_GUARDS,
   'plain_sampling.v': PLAIN_SAMPLING,
 };
 
@@ -104,6 +122,7 @@ export const LOWERING_FILES: Readonly<Record<string, string>> = {
  * are: `addAssertions` reads their triggers.
  */
 export const LOWERING: readonly string[] = [
+  'tee -q -o addresses.txt select -list w:$mem2reg_*',
   'proc -noopt',
   'setattr -unset keep_hierarchy',
   'setattr -mod -unset keep_hierarchy',
@@ -111,6 +130,10 @@ export const LOWERING: readonly string[] = [
   'flatten -wb',
   'techmap -map plain_sampling.v w:*$formal$* %ci1:+[Q]',
   'techmap -map unknown_tests.v',
+  `techmap -map guards.v a:${GUARD.id}`,
+  // A guard repeats its index and compares in 32 bits, which is slow to map to gates.
+  'opt_merge t:$div t:$mod t:$mul',
+  'wreduce -keepdc t:$lt t:$gt t:$mul',
   // As a buffer, an assignment counts as a driver. Otherwise a constant would silently win.
   'insbuf',
   'check',

@@ -9,6 +9,20 @@ const BIND = /\bbind(?<=(?:^|;|\bend\w*|\bbegin|`\w+(?:[ \t]+\w+)?)[ \t]*bind)\s
 /** Outside ASCII, and in no escaped identifier. */
 const FOREIGN = /[^\t\n\f -~](?<!\\\S*)/u;
 const TRANSLATE = /^\/[/*]\s*(?:synopsys|synthesis)\s*translate_(off|on)\b/;
+const STATEMENT = /\b(assert|assume|restrict)\b/;
+/** Words that come before a name and a bracket, or that are such a name, in other statements. */
+const NO_INSTANCE =
+  `(?!(?:module|function|task|automatic|static|void|int|integer|logic|bit|reg|real|
+  string|begin|end\\w*|else|initial|final|always\\w*|generate|if|for|while|repeat|forever|wait|case[xz]?|
+  unique|priority|return|cover|property|assign|do|default|or)\\b)`.replace(/\s/g, '');
+const NAME = `${NO_INSTANCE}(?:[A-Za-z_][\\w$]*|\\\\\\S+)`;
+/** `checker u (`, `checker u [1:0] (` or `checker #(`. */
+const INSTANCE = new RegExp(
+  `(?<![\\w$\`])${NAME}(?:\\s*#\\s*\\(|\\s+${NAME}\\s*(?:\\[[^\\]]*\\]\\s*)?\\()`,
+);
+/** An included file, or a macro where a statement begins. */
+const INSERTION =
+  /`(?<=(?:^|;|\b(?:begin|end\w*|else))\s*`)(?!(?:ifn?def|els(?:e|if)|endif|define|undef|timescale|default_nettype|resetall)\b)/m;
 const PARALLEL = /\bparallel_case\b(?<=(?:\(\*|\bsynopsys\b|\bsynthesis\b)[\w\s,=]*)/g;
 const UNIQUE = /\bunique(0?)(?=\s+(?:case[xz]?|if)\b)/g;
 
@@ -44,9 +58,13 @@ export function refuseLostAssertions(name: string, text: string): void {
     throw refusal(bind, `Yosys ignores ${quoted('bind')}: ${advice}`);
   }
   for (const [from, to] of untranslatedParts(text)) {
-    const lost = code.slice(from, to).search(/\b(assert|assume|restrict)\b/);
-    if (lost < 0) continue;
-    const cause = `Yosys skips this statement after ${quoted('translate_off')}`;
+    const skipped = code.slice(from, to);
+    const [lost] = [STATEMENT, INSTANCE, INSERTION]
+      .map((pattern) => skipped.search(pattern))
+      .filter((offset) => offset >= 0)
+      .sort((a, b) => a - b);
+    if (lost === undefined) continue;
+    const cause = `Yosys skips this line, and any assertion that it brings in, after ${quoted('translate_off')}`;
     throw refusal(from + lost, `${cause}: guard it with \`ifdef FORMAL instead`);
   }
 }

@@ -53,6 +53,13 @@ export class Sources {
     return staged;
   }
 
+  /** Yosys's columns then refer to these texts. */
+  noteRewritten(files: Readonly<Record<string, string>>): void {
+    for (const [staged, text] of Object.entries(files)) {
+      this.sources.set(staged, { name: this.restoreNames(staged), code: codeOf(text).split('\n') });
+    }
+  }
+
   /** A message of Yosys's with the user's names put back. */
   restoreNames(text: string): string {
     return text.replace(STAGED_NAME, (staged) => this.sources.get(staged)?.name ?? staged);
