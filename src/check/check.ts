@@ -18,10 +18,12 @@ function sourceOf(design: Design, options: CheckOptions, warnings: string[]): So
     throw new InputError("a design must be a path, a list of paths or an AIGER file's bytes");
   }
   const { top, defines, includeFolders } = options;
+  const needsAssertion = options.ltl === undefined;
   const warn = (message: string): void => void warnings.push(message);
   return {
     name: printable(paths.join(', ')),
-    load: (signal) => loadDesign(paths, { top, defines, includeFolders, signal, warn }),
+    load: (signal) =>
+      loadDesign(paths, { top, defines, includeFolders, needsAssertion, signal, warn }),
   };
 }
 

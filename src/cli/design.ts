@@ -2,7 +2,7 @@ import type { Circuit } from '../aiger/circuit.js';
 import { InputError } from '../io/input-error.js';
 import { ENDING_SIGNALS } from '../io/signals.js';
 import { Interrupted } from '../sat/solver.js';
-import { isVerilog, loadDesign } from '../verilog/design.js';
+import { type DesignOptions, isVerilog, loadDesign } from '../verilog/design.js';
 import type { CommandContext, Option } from './command.js';
 
 export const VERILOG_OPTIONS = {
@@ -51,6 +51,7 @@ export async function readDesign(
   paths: readonly string[],
   { top, define, include, map, ltl }: DesignArguments,
   context: CommandContext,
+  use: Pick<DesignOptions, 'needsAssertion' | 'portsOnly'> = { needsAssertion: ltl === undefined },
 ): Promise<Circuit> {
   const options = { top, map, defines: define, includeFolders: include, warn: context.warn };
   if (!paths.every(isVerilog)) return loadDesign(paths, options);
@@ -68,7 +69,7 @@ export async function readDesign(
   try {
     return await loadDesign(paths, {
       ...options,
-      hasFormula: ltl !== undefined,
+      ...use,
       signal: controller.signal,
     });
   } finally {

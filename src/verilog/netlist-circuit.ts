@@ -9,12 +9,16 @@ import type { Sources } from './sources.js';
 import { checkUndriven } from './undriven.js';
 import { type Module, namedBitsOf } from './yosys-json.js';
 
-/** A flat netlist as a circuit. Its outputs are the named wires, so that waveforms can show them. */
+/**
+ * A flat netlist as a circuit. Its outputs are the named wires, so that waveforms can show them, or
+ * with `portsOnly` the output ports.
+ */
 export function circuitOfModule(
   module: Module,
   sources: Sources,
   log: string,
   warn: (message: string) => void,
+  portsOnly: boolean = false,
 ): Circuit {
   const logic = new Logic(module, sources);
   const propertyNames = addAssertions(logic);
@@ -23,21 +27,27 @@ export function circuitOfModule(
 
   const wires = Array.from(namedBitsOf(module)).filter(([bit]) => logic.isDriven(bit));
   const wireLits = wires.map(([bit]) => logic.litOf(bit));
-  const { system, signals } = logic.builder.buildKeeping(wireLits);
+  const portWires = Object.entries(module.netnames).filter(
+    ([name]) => portsOnly && module.ports[name]?.direction === 'output',
+  );
+  const ports = Array.from(namedBitsOf({ ...module, netnames: Object.fromEntries(portWires) }));
+  const portLits = ports.map(([bit]) => logic.litOf(bit));
+  const { system, signals } = logic.builder.buildKeeping(wireLits.concat(portLits));
   const symbols = { ...noSymbols(), ...propertyNames };
   const outputs = new Map<Lit, number>();
   const addName = (kind: 'i' | 'l' | 'o', index: number, name: string): void => {
     const earlier = symbols[kind].get(index);
     symbols[kind].set(index, earlier === undefined ? name : `${earlier} ${name}`);
   };
-  signals.forEach((lit, i) => {
+  ports.forEach(([, name], i) => addName('o', i, name));
+  signals.slice(0, wires.length).forEach((lit, i) => {
     const name = wires[i][1];
     const isInput = lit > TRUE && variableOf(lit) <= system.inputCount;
     if (clock !== undefined && variableOf(wireLits[i]) === variableOf(clock)) {
       addName('i', variableOf(lit) - 1, `clock:${wireLits[i] === clock ? '' : '!'}${name}`);
     } else if (isInput && !isNegated(lit)) addName('i', variableOf(lit) - 1, name);
     else if (isLatch(system, lit) && !isNegated(lit)) addName('l', latchIndex(system, lit), name);
-    else {
+    else if (!portsOnly) {
       if (!outputs.has(lit)) outputs.set(lit, outputs.size);
       addName('o', outputs.get(lit) as number, name);
     }
@@ -46,5 +56,6 @@ export function circuitOfModule(
     .filter(([, { hide_name, upto }]) => upto && !hide_name)
     .map(([name]) => `${ASCENDING_COMMENT}${name}`);
   const comments = [`${YOSYS_COMMENT} and Latchwork`].concat(ascending);
-  return { ...system, outputs: [...outputs.keys()], outputsAreBad: false, symbols, comments };
+  const outputLits = portsOnly ? signals.slice(wires.length) : [...outputs.keys()];
+  return { ...system, outputs: outputLits, outputsAreBad: false, symbols, comments };
 }

@@ -2,6 +2,8 @@ import type { Circuit } from '../aiger/circuit.js';
 import { InputError } from '../io/input-error.js';
 import { textOf } from '../io/read.js';
 import { asBuffer, decodeText, printable, quoted, splitLines } from '../io/text.js';
+import { indexWarnings } from './index-checks.js';
+import { guardIndices } from './index-guards.js';
 import { LOWERING, LOWERING_FILES } from './lowering.js';
 import { circuitOfModule } from './netlist-circuit.js';
 import { Sources } from './sources.js';
@@ -13,8 +15,10 @@ export interface VerilogOptions {
   /** Macros, as `NAME` or `NAME=VALUE`. */
   readonly defines?: readonly string[];
   readonly includeFolders?: readonly string[];
-  /** A formula will be checked, so the design needs no assertion. */
-  readonly hasFormula?: boolean;
+  /** False if something else will be checked, such as a formula. */
+  readonly needsAssertion?: boolean;
+  /** The circuit's outputs are the output ports, rather than the named wires. */
+  readonly portsOnly?: boolean;
   /** Ends the reading with Interrupted. */
   readonly signal?: AbortSignal;
   readonly warn?: (message: string) => void;
@@ -34,7 +38,18 @@ export async function readVerilog(
 ): Promise<Circuit> {
   const sources = new Sources(options.includeFolders ?? []);
   const staged = [...new Set(paths.map((path) => sources.add(path)))];
-  const result = await runYosys(jobFor(sources, staged, options), options.signal);
+  const job = jobFor(sources, staged, options);
+  let guarded = guardIndices(sources.files, staged);
+  let result = await runYosys(
+    { ...job, files: { ...job.files, ...guarded.files } },
+    options.signal,
+  );
+  if (result.succeeded) sources.noteRewritten(guarded.files);
+  else if (guarded.guards.length > 0) {
+    // An error must be about the user's own text. If there is none, the guards were at fault.
+    result = await runYosys(job, options.signal);
+    guarded = { files: {}, guards: [], unguarded: [...guarded.guards, ...guarded.unguarded] };
+  }
   const files = printable(paths.join(', '));
   const log = splitLines(sources.restoreNames(result.log));
   if (!result.succeeded) throw yosysError(log, sources, result, files);
@@ -54,8 +69,11 @@ export async function readVerilog(
     warn(`${printable(choice)}: choose with --top`);
   }
 
-  const circuit = circuitOfModule(top[1], sources, result.log, warn);
-  if (options.hasFormula || circuit.bad.length + circuit.justice.length > 0) return circuit;
+  const circuit = circuitOfModule(top[1], sources, result.log, warn, options.portsOnly);
+  const addresses = decodeText(result.files['addresses.txt']);
+  for (const warning of indexWarnings(top[1], sources, guarded, addresses)) warn(warning);
+  const { needsAssertion = true } = options;
+  if (!needsAssertion || circuit.bad.length + circuit.justice.length > 0) return circuit;
   const cause = `module ${printable(top[0])} has no assertion, so there is nothing to check`;
   throw InputError.inFile(files, undefined, cause);
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
 import { bmc } from '../../engines/bmc.js';
 import { sim } from '../../engines/sim/sim.js';
+import { check } from '../../src/check/check.js';
 import { replay } from '../../src/evidence/replay.js';
 import { signalsOf } from '../../src/evidence/signals.js';
 import { atomsOf } from '../../src/ltl/formula.js';
@@ -161,6 +162,9 @@ describe('Verilog', () => {
     ['miswires the interface l', 'link l (); sink k (l);'],
     ['line 2: the character U+00A0', 'always @*\u00a0assert (a);'],
     ['line 3: Yosys skips', '// synthesis translate_off\nalways @* assert (a);'],
+    ['line 3: Yosys skips', '// synthesis translate_off\nsub #(1) watcher (a);'],
+    ['line 4: Yosys skips', '// synthesis translate_off\ninitial $display(a);\nsub watcher (a);'],
+    ['line 3: Yosys skips', '// synthesis translate_off\n`CHECK(a)'],
     ['line 2: Yosys ignores "bind"', '`ifdef FORMAL bind\nsub sink k (); `endif'],
   ])('is refused with: %s', async (message, body) => {
     const text = `module m (input [1:0] a); sub u (a);
@@ -180,6 +184,33 @@ describe('Verilog', () => {
     );
     await expect(loadDesign([path])).rejects.toThrow('module m has no assertion');
     expect(runCli(['check', path, '--jobs', '1', '--ltl', 'G (a <-> b)']).status).toBe(0);
+    expect((await check(path, { jobs: 1, ltl: 'G (a <-> b)' })).verdict).toBe('safe');
+  });
+
+  test.each(['info', 'diameter', 'equiv', 'properties'])('%s needs no assertion', (command) => {
+    const text = `module m (input clk, output reg q = 0);
+      always @(posedge clk) q <= !q;
+      // synthesis translate_off
+      always @(posedge clk) begin if (q) $display("%d", q); else if (!q) $stop; end
+      // synthesis translate_on
+    endmodule`;
+    const path = join(scratchFolder({ 'm.v': text }), 'm.v');
+    const more = { equiv: [path, '--jobs', '1'], properties: ['--steps', '1', '--jobs', '1'] };
+    expect(runCli([command, path, ...(more[command] ?? [])]).status).toBe(0);
+  });
+
+  test('equiv compares the output ports, registers among them, and no other wire', () => {
+    const design = (body) => `module m (input clk, a, b, output reg q = 0, output y);
+      assign y = !a; ${body} endmodule`;
+    const folder = scratchFolder({
+      'a.v': design('always @(posedge clk) q <= a & b;'),
+      'same.v': design('wire n = !a | !b; always @(posedge clk) q <= !n;'),
+      'other.v': design('always @(posedge clk) q <= a | b;'),
+    });
+    const against = (name) =>
+      runCli(['equiv', join(folder, 'a.v'), join(folder, name), '--jobs', '1']).stdout;
+    expect(against('same.v')).toMatch(/^equivalent/);
+    expect(against('other.v')).toMatch(/^different[^]*output "q"/);
   });
 
   test('an interruption leaves no folder behind', async () => {

@@ -41,7 +41,7 @@ export const command = defineCommand({
     if (kind === 'recurrence' && args.pqe !== undefined) {
       throw new InputError('--pqe is for the reachability diameter');
     }
-    const circuit = await readDesign(args.files, args, context);
+    const circuit = await readDesign(args.files, args, context, { needsAssertion: false });
     const solvers = new Solvers({ checkpoint });
     const statistics = {};
     let lowerBound = 0;

@@ -54,7 +54,7 @@ export const command = defineCommand({
     const hasText = claimFiles(paths, outputs, args.json);
     const read = async (path: string): Promise<Side> => ({
       name: printable(path),
-      circuit: await readDesign([path], args, context),
+      circuit: await readDesign([path], args, context, { needsAssertion: false, portsOnly: true }),
     });
     const miter = miterOf(await read(args.a), await read(args.b), args.match);
     for (const note of miter.notes) context.warn(note);

@@ -29,7 +29,7 @@ export const command = defineCommand({
 
   async run(args, context) {
     const hasText = claimFiles(designFiles(args.files, args), [args.aiger], args.json);
-    const circuit = await readDesign(args.files, args, context);
+    const circuit = await readDesign(args.files, args, context, { needsAssertion: false });
     const sizes = sizesOf(circuit);
     const coneOf = coneMeasurer(circuit);
     const properties = propertyIds(circuit).map((id) => {

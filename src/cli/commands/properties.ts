@@ -55,7 +55,7 @@ export const command = defineCommand({
 
   async run(args, context) {
     const secondsLeft = (): number => Math.max(0, args.timeout - process.uptime());
-    const circuit = await readDesign(args.files, args, context);
+    const circuit = await readDesign(args.files, args, context, { needsAssertion: false });
     const latches = chooseLatches(circuit, printable(args.files[0]), args.latch);
     const settings = { ...args, latches, clauses: args['per-problem'] };
     const pqe = pqeContext({ checkpoint: checkpointAfter(secondsLeft() / 2) }, args);
