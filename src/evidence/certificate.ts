@@ -20,7 +20,7 @@ export function certificateFor(
   proof: Proof,
   badIndices: readonly number[] = model.bad.map((_, i) => i),
 ): Circuit {
-  const builder = new SystemBuilder();
+  const builder = new SystemBuilder(model.aig.size + proof.aig.size);
   const fromModel = builder.embed(model);
   const fromProof = new ConeCopier(proof.aig, builder.aig);
   builder.inputs.forEach((lit, i) => fromProof.bind(inputLit(i), lit));

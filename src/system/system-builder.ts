@@ -6,7 +6,7 @@ import type { TransitionSystem } from './transition-system.js';
 
 /** Writes a system in any order. Inputs and latches keep the order in which they were added. */
 export class SystemBuilder {
-  readonly aig: AigBuilder = new AigBuilder();
+  readonly aig: AigBuilder;
   readonly inputs: Lit[] = [];
   readonly latches: Lit[] = [];
   /** By latch, in the order of `latches`. */
@@ -17,6 +17,10 @@ export class SystemBuilder {
   justice: Lit[][] = [];
   fairness: Lit[] = [];
   private readonly latchPositions: Map<Lit, number> = new Map();
+
+  constructor(expectedSize?: number) {
+    this.aig = new AigBuilder(expectedSize);
+  }
 
   addInput(): Lit {
     const lit = this.aig.addLeaf();
