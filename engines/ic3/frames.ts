@@ -2,6 +2,7 @@ import { type Lit, not } from '../../src/aig/literal.js';
 import type { ConeSolver } from '../../src/sat/cone-solver.js';
 import { type Cube, signatureOf } from './cube.js';
 import { Frame, type Lemma } from './frame.js';
+import { KnownSteps } from './known-steps.js';
 import type { Model } from './model.js';
 
 export type { Lemma };
@@ -13,6 +14,7 @@ export const FOREVER: number = 2 ** 30;
 export class Frames {
   /** The lowest level that has gained a lemma since this was last reset. */
   lowestChanged: number = 1;
+  readonly knownSteps: KnownSteps;
   private readonly frames: Frame[] = [new Frame()];
   private readonly forever: Frame = new Frame();
   private readonly clause: Lit[] = [];
@@ -21,6 +23,7 @@ export class Frames {
 
   constructor(private readonly model: Model) {
     this.stamps = new Int32Array(2 * model.variableCount);
+    this.knownSteps = new KnownSteps(model);
   }
 
   get top(): number {
@@ -38,9 +41,7 @@ export class Frames {
 
   /** All that holds at `level`, from 1 up. */
   cubesFrom(level: number): Cube[] {
-    return [...this.frames.slice(level), this.forever].flatMap((frame) =>
-      frame.lemmas.map((lemma) => lemma.cube),
-    );
+    return this.lemmasFrom(level).map((lemma) => lemma.cube);
   }
 
   /** A solver for one legal step from the frame. */
@@ -86,10 +87,11 @@ export class Frames {
       this.exclude(this.forever, cube);
     }
     this.frameAt(level).add(lemma);
+    this.knownSteps.exclude(lemma);
     return lemma;
   }
 
-  /** Drops the solvers that hold more redundant clauses than needed ones. */
+  /** Drops the solvers, and the known steps' lemmas, that hold more redundant clauses than needed ones. */
   discardStaleSolvers(): void {
     let needed = this.forever.lemmas.length;
     for (let k = this.top; k > 0; k--) {
@@ -99,10 +101,16 @@ export class Frames {
       frame.solver?.dispose();
       frame.solver = undefined;
     }
+    if (this.knownSteps.lemmaCount >= 1.5 * needed + 300)
+      this.knownSteps.replaceLemmas(this.lemmasFrom(1));
   }
 
   dispose(): void {
     for (const frame of [...this.frames, this.forever]) frame.solver?.dispose();
+  }
+
+  private lemmasFrom(level: number): Lemma[] {
+    return [...this.frames.slice(level), this.forever].flatMap((frame) => frame.lemmas);
   }
 
   private frameAt(level: number): Frame {

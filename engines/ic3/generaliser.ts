@@ -1,4 +1,4 @@
-import { type Lit, not } from '../../src/aig/literal.js';
+import { type Lit } from '../../src/aig/literal.js';
 import type { Activity } from './activity.js';
 import { type Cube, sortedCube } from './cube.js';
 import type { Frames } from './frames.js';
@@ -34,7 +34,7 @@ export class Generaliser {
     let cube = this.dropLiterals(blocked, level, effort);
     this.activity.reward(cube);
     let last = level;
-    while (last < frames.top && induction.isBlocked(cube, last + 1)) {
+    while (last < frames.top && induction.isBlockedByRecall(cube, last + 1)) {
       cube = induction.core(cube);
       last++;
     }
@@ -79,13 +79,13 @@ export class Generaliser {
     const { model, induction } = this;
     let cube = start;
     for (let ctgs = 0; !model.hasInitialState(cube);) {
-      if (induction.isBlocked(cube, level)) return induction.core(cube);
-      const { solver } = induction;
-      const isShared = (lit: Lit): boolean => !solver.isKnownTrue(not(lit));
+      if (induction.isBlockedByRecall(cube, level)) return induction.core(cube);
+      const isShared = (lit: Lit): boolean => induction.mayHoldBefore(lit);
       const joined = kept.every(isShared) ? cube.filter(isShared) : undefined;
-      if (ctgs < effort.ctgs && level > 1) {
+      // A known step had its chance to be a CTG when it was found.
+      if (ctgs < effort.ctgs && level > 1 && induction.hasModel) {
         this.statesLeft = effort.statesPerCtg;
-        if (this.blockCtg(this.lifter.lift(solver, induction.targets).cube, level - 1)) {
+        if (this.blockCtg(this.lifter.lift(induction.solver, induction.targets).cube, level - 1)) {
           ctgs++;
           continue;
         }
@@ -97,12 +97,18 @@ export class Generaliser {
     return undefined;
   }
 
+  /** Only a predecessor that is to be blocked in turn needs a model. */
+  private isCtgBlocked(cube: Cube, level: number): boolean {
+    if (this.statesLeft > 0) return this.induction.isBlocked(cube, level);
+    return this.induction.isBlockedByRecall(cube, level);
+  }
+
   private blockCtg(ctg: Cube, level: number): boolean {
     const { induction } = this;
     if (level === 0 || this.model.hasInitialState(ctg)) return false;
     this.statesLeft--;
     const cube = this.keepersFirst(ctg, level);
-    while (!induction.isBlocked(cube, level)) {
+    while (!this.isCtgBlocked(cube, level)) {
       if (this.statesLeft <= 0) return false;
       if (!this.blockCtg(this.lifter.lift(induction.solver, induction.targets).cube, level - 1))
         return false;

@@ -35,7 +35,12 @@ class Ic3 {
     if (context.options.abstract === 'on') model.isFree.fill(1);
     this.frames = new Frames(model);
     this.activity = new Activity(model.variableCount, context.seed);
-    this.induction = new Induction(model, this.frames, context.options.search === 'loose');
+    this.induction = new Induction(
+      model,
+      this.frames,
+      context.options.search === 'loose',
+      context.options.recall === 'on',
+    );
     this.lifter = new Lifter(model, this.activity);
     this.generaliser = new Generaliser(
       model,
@@ -156,6 +161,11 @@ export const ic3: Engine = {
       description: 'loose ends a query when its goal is justified, exact when its cone is assigned',
       default: 'loose',
       choices: ['loose', 'exact'],
+    },
+    recall: {
+      description: 'answer a query from the models of earlier ones, if one of them fits',
+      default: 'on',
+      choices: ['off', 'on'],
     },
     lemmas: {
       description: 'what lemmas may mention: latches, or also gates that read latches only',

@@ -2,7 +2,10 @@ import { type Lit, not } from '../../src/aig/literal.js';
 import type { ConeSolver } from '../../src/sat/cone-solver.js';
 import type { Cube } from './cube.js';
 import { FOREVER, type Frames } from './frames.js';
+import { NO_STEP, type StepIndex } from './known-steps.js';
 import type { Model } from './model.js';
+
+const frameBefore = (level: number): number => (level === FOREVER ? level : level - 1);
 
 /**
  * The queries on frames. A cube's literals may come in any order, and cores prefer the first.
@@ -15,6 +18,8 @@ export class Induction {
   solver!: ConeSolver;
   /** What the last query asked of the step. */
   readonly targets: Lit[] = [];
+  /** The step that answered the last query in place of the solver, if one did. */
+  private recalled: StepIndex = NO_STEP;
   private readonly clause: Lit[] = [];
   private readonly assumptions: Lit[] = [];
 
@@ -22,6 +27,7 @@ export class Induction {
     private readonly model: Model,
     private readonly frames: Frames,
     private readonly isLoose: boolean = false,
+    private readonly recalls: boolean = true,
   ) {}
 
   hasBadState(level: number): boolean {
@@ -41,8 +47,25 @@ export class Induction {
       targets[i] = model.next(cube[i]);
       clause[i] = not(cube[i]);
     }
-    const from = level === FOREVER ? level : level - 1;
-    return !this.hasStep(from, strengthen ? clause : undefined, strengthen && this.isLoose);
+    const isLoose = strengthen && this.isLoose;
+    return !this.hasStep(frameBefore(level), strengthen ? clause : undefined, isLoose);
+  }
+
+  /** The same answer, but from a known step if there is one. Then the solver has no model. */
+  isBlockedByRecall(cube: Cube, level: number, strengthen: boolean = true): boolean {
+    this.recalled = this.frames.knownSteps.findInto(cube, frameBefore(level), strengthen);
+    return this.recalled === NO_STEP && this.isBlocked(cube, level, strengthen);
+  }
+
+  /** After false: does the solver hold the step, so that it can be lifted? */
+  get hasModel(): boolean {
+    return this.recalled === NO_STEP;
+  }
+
+  /** After false: may the literal hold in the state that the step leaves? */
+  mayHoldBefore(lit: Lit): boolean {
+    if (this.hasModel) return !this.solver.isKnownTrue(not(lit));
+    return this.frames.knownSteps.holdsBefore(this.recalled, lit);
   }
 
   /** After true: the part of the cube that the proof used, in order, still without initial states. */
@@ -55,9 +78,16 @@ export class Induction {
   }
 
   private hasStep(level: number, clause: Cube | undefined, isLoose: boolean): boolean {
+    this.recalled = NO_STEP;
+    this.solver = this.frames.solverAt(level);
+    if (!this.solve(clause, isLoose)) return false;
+    if (this.recalls) this.frames.knownSteps.add(this.solver.assignment(), level);
+    return true;
+  }
+
+  private solve(clause: Cube | undefined, isLoose: boolean): boolean {
     const { assumptions, targets } = this;
     const { constraints } = this.model;
-    this.solver = this.frames.solverAt(level);
     if (!isLoose) return this.solver.solve(targets, clause);
     // The solver has the constraints already, but justifies only what is assumed.
     assumptions.length = targets.length + constraints.length;

@@ -1,4 +1,5 @@
-import { imageOf, type Lit, NONE, not } from '../../src/aig/literal.js';
+import type { Aig } from '../../src/aig/aig.js';
+import { imageOf, type Lit, NONE, not, type Variable } from '../../src/aig/literal.js';
 import { latchLits } from '../../src/aig/netlist.js';
 import type { ConeSolver, GateLibrary } from '../../src/sat/cone-solver.js';
 import { encodeCompactly } from '../../src/simplify/eliminate-variables.js';
@@ -8,12 +9,21 @@ import type { EngineContext } from '../engine.js';
 import type { Cube } from './cube.js';
 import { InternalSignals } from './internal-signals.js';
 
+/** The variables that a cube may mention, and a graph that computes each in this step and the next. */
+export interface StateSignals {
+  readonly variables: readonly Variable[];
+  readonly aig: Aig;
+  readonly now: readonly Lit[];
+  readonly next: readonly Lit[];
+}
+
 /** One step of the system as clauses. Inputs and latches have the system's own literals. */
 export class Model {
   readonly bad: Lit;
   readonly constraints: readonly Lit[];
   readonly initial: Cube;
   readonly variableCount: number;
+  readonly state: StateSignals;
   /** By variable: does it count as an input? Abstraction hides latches this way. */
   readonly isFree: Uint8Array;
   private readonly library: GateLibrary;
@@ -34,11 +44,13 @@ export class Model {
       context.options.encoding === 'plain'
         ? encodeGates(system.aig, stepRoots(system))
         : encodeCompactly(system, context.checkpoint);
+    let { aig } = system;
     let now = latchLits(system);
     let next = Array.from(system.next);
     if (scope === 'signals') {
       this.internal = new InternalSignals(system, cnf);
       const extended = this.internal.withNextState();
+      aig = extended.system.aig;
       now = now.concat(this.internal.signals);
       next = next.concat(extended.next);
       cnf = encodeCompactly(
@@ -55,10 +67,16 @@ export class Model {
     this.constraints = system.constraints.map((lit) => encodedLit(cnf, lit));
     this.nextLits = new Int32Array(cnf.size).fill(NONE);
     this.signals = new Int32Array(cnf.size).fill(NONE);
-    now.forEach((signal, i) => {
-      const lit = encodedLit(cnf, signal);
-      this.nextLits[lit >> 1] = encodedLit(cnf, next[i]) ^ (lit & 1);
-      this.signals[lit >> 1] = signal ^ (lit & 1);
+    const lits = now.map((signal) => encodedLit(cnf, signal));
+    this.state = {
+      variables: lits.map((lit) => lit >> 1),
+      aig,
+      now: now.map((signal, i) => signal ^ (lits[i] & 1)),
+      next: next.map((signal, i) => signal ^ (lits[i] & 1)),
+    };
+    this.state.variables.forEach((variable, i) => {
+      this.nextLits[variable] = encodedLit(cnf, this.state.next[i]);
+      this.signals[variable] = this.state.now[i];
     });
     this.isFree = new Uint8Array(cnf.size).fill(1, 0, 1 + system.inputCount);
     this.initial = initialCube(system);

@@ -19,13 +19,13 @@ function push(
   const cube = activity.ranked(lemma.cube);
   const pushes = lemma.pushes + 1;
   let level = lemma.level + 1;
-  if (!induction.isBlocked(cube, level, false)) {
+  if (!induction.isBlockedByRecall(cube, level, false)) {
     lemma.pushes = 0;
     return;
   }
   let core = induction.core(cube);
   const isCandidate = reach === 'for good' && level === frames.top && isDueForGood(pushes);
-  if (isCandidate && induction.isBlocked(core, FOREVER)) {
+  if (isCandidate && induction.isBlockedByRecall(core, FOREVER)) {
     core = induction.core(core);
     level = FOREVER;
   }

@@ -49,7 +49,7 @@ export class ConeSolver extends KernelSolver {
   /**
    * Like `solve`, but true as soon as the assumptions are justified and propagation finds no
    * conflict. So false is certain, while true may overlook clauses that are not gate definitions.
-   * Afterwards only `isKnownTrue` and `justify`, with the assumptions as roots, may be asked.
+   * Afterwards `value` may not be asked, and `justify` only with the assumptions as roots.
    */
   solveLoosely(assumptions: Lits, temporaryClause?: Lits): boolean {
     this.looseConflicts = LOOSE_CONFLICTS;
@@ -63,6 +63,11 @@ export class ConeSolver extends KernelSolver {
   /** After true: is the literal both inside the cone and true? */
   isKnownTrue(lit: Lit): boolean {
     return variableOf(lit) > 0 && this.kernel.exports.isKnownTrue(this.address, lit) !== 0;
+  }
+
+  /** After true: all that `isKnownTrue`, and perhaps variable 0. Valid until the next solver call. */
+  assignment(): Int32Array {
+    return this.kernel.view(this.kernel.exports.assignment(this.address));
   }
 
   /**

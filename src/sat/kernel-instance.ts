@@ -31,6 +31,7 @@ interface KernelExports {
   failed(solver: Address, lit: number): number;
   preferLiteral(solver: Address, lit: number): void;
   justifyRoots(solver: Address, count: number, lastFree: number): Address;
+  assignment(solver: Address): Address;
   proofLog(solver: Address): Address;
   proofConclusion(solver: Address): number;
 }

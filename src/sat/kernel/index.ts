@@ -12,6 +12,7 @@ import { Statistics, statistics } from './statistics';
 
 const transfer: Vector = new Vector();
 const results: Vector = new Vector();
+const trailView: Vector = new Vector();
 
 export function reserveTransfer(length: i32): Slice<i32> {
   transfer.reserve(length);
@@ -141,6 +142,13 @@ export function justifyRoots(s: Solver, count: i32, lastFree: i32): Vector {
   }
   collectLeaves(s, results);
   return results;
+}
+
+/** The literals that are true, in the order of their assignment. */
+export function assignment(s: Solver): Vector {
+  trailView.items = s.trail;
+  trailView.length = s.assigned;
+  return trailView;
 }
 
 export function proofLog(s: Solver): Vector {
