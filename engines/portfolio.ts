@@ -27,7 +27,7 @@ const CORE: readonly PortfolioEntry[] = [
   entry('ic3', {}, 'quick', { share: 4.5, sprint: 2, startAfter: 0 }),
   entry('bmc', { shortest: 'off' }, 'quick', { share: 4, sprint: 0.3, startAfter: 0.9 }),
   entry('sim', { lookahead: '20' }, 'quick', { share: 0.4, sprint: 0.25, startAfter: 1.5 }),
-  entry('ic3', { ctg: 'on', search: 'exact' }, 'full', { share: 4.5, startAfter: 1.5 }),
+  entry('ic3', { ctg: 'deep' }, 'full', { share: 4.5, startAfter: 1.5 }),
   entry('itp', {}, 'full', { share: 4, startAfter: 8 }),
   entry('ic3', { abstract: 'on' }, 'full', { share: 3, startAfter: 15 }),
 ];
@@ -43,7 +43,7 @@ const SPARE: readonly PortfolioEntry[] = [
   entry('ic3', { abstract: 'on', lemmas: 'signals' }, 'full'),
   entry('lor-ic', {}, 'full'),
   entry('bmc', { solver: 'cadical', stride: '64', shortest: 'off' }, 'full'),
-  entry('ic3', { ctg: 'on' }, 'quick'),
+  entry('ic3', { ctg: 'on', search: 'exact' }, 'quick'),
 ];
 
 /** The engine settings that run together on a safety property, in the order in which they start. */

@@ -14,6 +14,12 @@ import { Model } from './model.js';
 import { Obligation, ObligationQueue, traceFrom } from './obligations.js';
 import { propagate } from './propagation.js';
 
+const FIXED_EFFORTS: Readonly<Record<string, Effort>> = {
+  off: PLAIN,
+  on: { ctgs: 3, statesPerCtg: 1 },
+  deep: { ctgs: 5, statesPerCtg: 8 },
+};
+
 class Ic3 {
   private readonly model: Model;
   private readonly frames: Frames;
@@ -139,7 +145,7 @@ class Ic3 {
 
   private effortFor(obligation: Obligation): Effort {
     const { ctg } = this.context.options;
-    if (ctg !== 'adaptive') return ctg === 'on' ? { ctgs: 3, statesPerCtg: 1 } : PLAIN;
+    if (ctg !== 'adaptive') return FIXED_EFFORTS[ctg];
     let attempts = 0;
     for (let at = obligation.successor, i = 0; at && i < 3; at = at.successor, i++)
       attempts = Math.max(attempts, at.attempts);
@@ -179,9 +185,9 @@ export const ic3: Engine = {
     },
     ctg: {
       description:
-        'block counterexamples to generalisation; adaptive does so where blocking is hard',
+        'block counterexamples to generalisation: deep their predecessors too, adaptive where it is hard',
       default: 'adaptive',
-      choices: ['off', 'on', 'adaptive'],
+      choices: ['off', 'on', 'deep', 'adaptive'],
     },
   },
   run(system, context) {

@@ -24,7 +24,7 @@ interface Kernel {
 }
 
 /** Words of 32 steps. Each takes 8 bytes a latch. */
-const wordsFor = (latches: number): number => (latches < 20_000 ? 128 : 16);
+const wordsFor = (latches: number): number => (latches < 2000 ? 256 : latches < 20_000 ? 64 : 16);
 
 /** Legal steps. Each knows the first frame that holds the state which it leaves. */
 export class KnownSteps {

@@ -1,5 +1,8 @@
-import { expect, it } from 'vitest';
+import { expect, it, onTestFinished, vi } from 'vitest';
 import { ic3 } from '../../engines/ic3/ic3.js';
+import { Induction } from '../../engines/ic3/induction.js';
+import { readAiger } from '../../src/aiger/read.js';
+import { withBad } from '../../src/system/transition-system.js';
 import { expectRightOutcome } from '../support/check-outcome.js';
 import { shortestBug } from '../support/explicit-state.js';
 import { forRandomSystems } from '../support/random-system.js';
@@ -26,4 +29,34 @@ it('reports a bug exactly if it lies within the depth limit', () => {
     if (outcome.verdict === 'unsafe')
       expect(outcome.trace.inputs.length).toBeLessThanOrEqual(maxDepth + 1);
   });
+});
+
+it('recalls a step only where an exact query finds one', () => {
+  const original = Induction.prototype.isBlockedByRecall;
+  let recalled = 0;
+  const spy = vi
+    .spyOn(Induction.prototype, 'isBlockedByRecall')
+    .mockImplementation(function (cube, level, strengthen) {
+      const answer = original.call(this, cube, level, strengthen);
+      if (this.hasModel) return answer;
+      recalled++;
+      const exact = new Induction(this.model, this.frames, false, false);
+      expect(exact.isBlocked(cube, level, strengthen)).toBe(false);
+      return answer;
+    });
+  onTestFinished(() => spy.mockRestore());
+  forRandomSystems(400, { maxLatches: 10 }, (system, seed) => {
+    runEngine(ic3, system, {
+      level: 'none',
+      seed,
+      options: variants[Math.abs(seed) % variants.length],
+    });
+  });
+  for (const options of [{}, { lemmas: 'signals' }, { ctg: 'deep' }]) {
+    const system = readAiger('circuits/fifo-safe.aag');
+    expect(
+      runEngine(ic3, withBad(system, system.bad.slice(0, 1)), { level: 'none', options }).verdict,
+    ).toBe('safe');
+  }
+  expect(recalled).toBeGreaterThan(1000);
 });
