@@ -41,10 +41,10 @@ async function runProgram(job: YosysJob, signal?: AbortSignal): Promise<YosysRes
   const cwd = mkdtempSync(join(tmpdir(), 'latchwork-'));
   try {
     for (const [name, text] of Object.entries(job.files)) writeFileSync(join(cwd, name), text);
-    const child = spawn('yosys', job.args, {
-      ...{ cwd, signal, killSignal: 'SIGKILL' },
-      stdio: ['ignore', 'pipe', 'pipe'],
-    });
+    const child = spawn('yosys', job.args, { cwd, stdio: ['ignore', 'pipe', 'pipe'] });
+    const stop = (): void => void child.kill('SIGKILL');
+    // A child that failed to start has no id: killing it can signal our own process group.
+    if (child.pid !== undefined) signal?.addEventListener('abort', stop);
     let log = '';
     let isMissing = false;
     child.on('error', (error) => (isMissing = errorCode(error) === 'ENOENT'));
@@ -52,6 +52,7 @@ async function runProgram(job: YosysJob, signal?: AbortSignal): Promise<YosysRes
       stream.setEncoding('utf8').on('data', (text: string) => (log += text));
     }
     const status = await new Promise((done) => child.on('close', done));
+    signal?.removeEventListener('abort', stop);
     if (isMissing) return undefined;
     const written = readdirSync(cwd).filter((name) => !(name in job.files));
     const files = Object.fromEntries(written.map((name) => [name, readFileSync(join(cwd, name))]));

@@ -1,5 +1,5 @@
 // Runs with engines that misbehave. They are bundled into a worker in place of the real ones.
-import { copyFileSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { build } from 'esbuild';
@@ -27,7 +27,9 @@ vi.mock('../../src/io/built-file.js', async (original) => {
 
 beforeAll(async () => {
   const { builtFile } = await import('../../src/io/built-file.js');
-  copyFileSync(builtFile('sat-fast.wasm'), join(folder, 'sat-fast.wasm'));
+  for (const name of readdirSync('dist').filter((file) => file.endsWith('.wasm'))) {
+    copyFileSync(builtFile(name), join(folder, name));
+  }
   writeFileSync(join(folder, 'package.json'), '{ "imports": { "#dist/*": "./*" } }');
   team.script = join(folder, 'worker.cjs');
   const path = join(import.meta.dirname, 'faulty-engines.ts');

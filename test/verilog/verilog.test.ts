@@ -1,7 +1,8 @@
-// These use whichever Yosys there is, except for the one that hides the PATH.
+// These use whichever Yosys there is, except for those that hide the PATH.
+import { ChildProcess } from 'node:child_process';
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { afterEach, describe, expect, test, vi } from 'vitest';
+import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
 import { bmc } from '../../engines/bmc.js';
 import { sim } from '../../engines/sim/sim.js';
 import { check } from '../../src/check/check.js';
@@ -14,6 +15,7 @@ import { withBad } from '../../src/system/transition-system.js';
 import { loadDesign } from '../../src/verilog/design.js';
 import { circuitOfModule } from '../../src/verilog/netlist-circuit.js';
 import { Sources } from '../../src/verilog/sources.js';
+import { runYosys } from '../../src/verilog/yosys.js';
 import { runCli, scratchFolder } from '../support/cli.js';
 import { runEngine, solvers } from '../support/run-engine.js';
 import { SAVED_FORMS } from '../support/saved-forms.js';
@@ -222,6 +224,17 @@ describe('Verilog', () => {
     controller.abort();
     await expect(loading).rejects.toThrow(Interrupted);
     expect(readdirSync(temporary)).toEqual([]);
+  });
+
+  test('an interruption with no Yosys on the PATH signals no process', async () => {
+    vi.stubEnv('PATH', scratchFolder());
+    const kill = vi.spyOn(ChildProcess.prototype, 'kill').mockReturnValue(false);
+    onTestFinished(() => kill.mockRestore());
+    const controller = new AbortController();
+    const running = runYosys({ args: [], files: {} }, controller.signal);
+    controller.abort();
+    await expect(running).rejects.toThrow(Interrupted);
+    expect(kill).not.toHaveBeenCalled();
   });
 
   test('what could inject a command or lose an assertion is refused before Yosys runs', async () => {
