@@ -48,5 +48,17 @@ export default typescript.config(
     },
   },
   { files: ['test/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+  {
+    files: ['src/**', 'engines/**', 'hwmcc/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'Identifier[name="setFlagsFromString"]',
+          message: 'V8 can abort if a flag changes while another thread is compiling.',
+        },
+      ],
+    },
+  },
   LAYERS.slice(0, -1).map(importsOnlyEarlierLayers),
 );

@@ -1,4 +1,3 @@
-import { allowTuning } from '../check/threads/optimiser.js';
 import { InputError } from '../io/input-error.js';
 import { checkpointAfter, Interrupted } from '../sat/solver.js';
 import { argumentsOf, type Invocation, splitPlainLine } from './arguments.js';
@@ -54,7 +53,6 @@ export function runProgram(program: () => Promise<number>): void {
     complain(`internal error: ${error instanceof Error ? error.stack : String(error)}`);
     process.exit(EXIT_STATUS.fault);
   };
-  allowTuning();
   process.on('uncaughtException', fail);
   program().then((status) => process.exit(status), fail);
 }

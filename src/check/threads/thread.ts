@@ -9,7 +9,6 @@ import {
   type Statistics,
   type ToWorker,
 } from './messages.js';
-import { beforeThreadStarts } from './optimiser.js';
 
 export interface ThreadSettings {
   /** A script that calls `serve`. */
@@ -38,7 +37,7 @@ export class Thread {
   constructor(private readonly settings: ThreadSettings) {
     // Without the host's flags, a copy of its environment or pipes to its output, start-up is shorter.
     this.worker = new Worker(settings.script, {
-      workerData: { words: this.mailbox.words, starting: beforeThreadStarts() },
+      workerData: { words: this.mailbox.words },
       execArgv: [],
       env: SHARE_ENV,
       stdout: true,
