@@ -1,7 +1,7 @@
 // Limits a query to the variables that its literals and the permanent clauses read. Any values
 // for these extend to the other gates, so the search need not look at those.
 import { addAtRoot } from './add-clause';
-import { enqueue } from './decide';
+import { enqueueNew } from './decide';
 import { Definitions } from './definitions';
 import { Slice, Vector } from './memory';
 import { IN_BASE, IN_CONE, LOADED, OUTSIDE, Solver, UNASSIGNED } from './solver';
@@ -35,7 +35,7 @@ function include(s: Solver, roots: Slice<i32>, count: i32, members: Vector, memb
     const variable: i32 = members[next];
     if (s.values[variable << 1] == OUTSIDE) s.setBoth(variable, UNASSIGNED);
     if (!definitions) {
-      enqueue(s, variable);
+      enqueueNew(s, variable);
       continue;
     }
     if (!(flags[variable] & LOADED)) loadDefinition(s, definitions, variable);

@@ -5,6 +5,8 @@ import { Order, Solver, UNASSIGNED } from './solver';
 
 const BUCKET_COUNT: i32 = 32;
 const DECAY: f32 = 0.95;
+/** In bumps. A variable that takes part in every conflict has 1 / (1 - DECAY) of them. */
+const NEW_ACTIVITY: f32 = 30;
 const LARGEST_BUMP: f32 = 1e30;
 
 // Queries do not overlap, so all solvers share the buckets.
@@ -48,6 +50,15 @@ function enqueueAll(s: Solver, variables: Vector): void {
 export function enqueue(s: Solver, variable: i32): void {
   if (s.order == Order.Buckets) pushToBucket(s, variable);
   else if (s.order == Order.Heap) s.heap.insert(variable);
+}
+
+/**
+ * Puts a variable that the solver has not seen before ahead of all older ones. An unrolling's next
+ * query is about its newest step, and deciding in earlier steps first propagates through all of it.
+ */
+export function enqueueNew(s: Solver, variable: i32): void {
+  s.heap.activity[variable] = NEW_ACTIVITY * s.bump;
+  enqueue(s, variable);
 }
 
 export function fillQueue(s: Solver, order: Order): void {
