@@ -35,13 +35,13 @@ const CORE: readonly PortfolioEntry[] = [
 /** These run only on a job of their own. */
 const SPARE: readonly PortfolioEntry[] = [
   entry('ic3', { lemmas: 'signals' }, 'full'),
-  entry('kind', { strengthen: 'off', 'simple-paths': 'off' }, 'full'),
   entry('ic3', {}, 'full'),
+  entry('kind', { strengthen: 'off', 'simple-paths': 'off' }, 'full'),
   entry('bmc', { solver: 'cadical', shortest: 'off' }, 'full'),
   entry('ic3', { ctg: 'off' }, 'none'),
   entry('bmc', { stride: '10', shortest: 'off' }, 'full'),
   entry('ic3', { abstract: 'on', lemmas: 'signals' }, 'full'),
-  entry('lor-ic', {}, 'full'),
+  entry('ic3', { ctg: 'deep' }, 'quick'),
   entry('bmc', { solver: 'cadical', stride: '64', shortest: 'off' }, 'full'),
   entry('ic3', { ctg: 'on', search: 'exact' }, 'quick'),
 ];
