@@ -47,7 +47,7 @@ function enqueueAll(s: Solver, variables: Vector): void {
 }
 
 /** Offers a variable that has just lost its value for decisions again. */
-export function enqueue(s: Solver, variable: i32): void {
+function enqueue(s: Solver, variable: i32): void {
   if (s.order == Order.Buckets) pushToBucket(s, variable);
   else if (s.order == Order.Heap) s.heap.insert(variable);
 }
