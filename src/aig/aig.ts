@@ -28,14 +28,18 @@ export class AigBuilder implements Aig {
   size: number = 1;
   left: Int32Array;
   right: Int32Array;
-  /** Open addressing over gate variables; 0 is a free slot. Twice as long as `left`. */
+  /** By variable: the first gate whose larger fan-in it is, or 0. Unlike a hash table, it is read in order. */
+  private firstReaders: Int32Array;
+  /** Open addressing over the other gates; 0 is a free slot. At most half full. */
   private table: Int32Array;
+  private tableCount: number = 0;
 
   constructor(expectedSize: number = 64) {
     const capacity = 2 ** Math.ceil(Math.log2(Math.max(expectedSize, 16)));
     this.left = new Int32Array(capacity);
     this.right = new Int32Array(capacity);
-    this.table = new Int32Array(2 * capacity);
+    this.firstReaders = new Int32Array(capacity);
+    this.table = new Int32Array(capacity);
     this.left[0] = this.right[0] = NONE;
   }
 
@@ -64,9 +68,14 @@ export class AigBuilder implements Aig {
     if (low === FALSE || low === not(high)) return FALSE;
     if (low === TRUE || low === high) return high;
     if (this.size === this.left.length) this.grow();
+    const first = this.firstReaders[high >> 1];
+    if (first === 0) return (this.firstReaders[high >> 1] = this.append(high, low)) << 1;
+    if (this.left[first] === high && this.right[first] === low) return first << 1;
     const slot = this.slotOf(high, low);
-    if (this.table[slot] === 0) this.table[slot] = this.append(high, low);
-    return this.table[slot] << 1;
+    if (this.table[slot] !== 0) return this.table[slot] << 1;
+    const gate = (this.table[slot] = this.append(high, low));
+    if (2 * ++this.tableCount > this.table.length) this.growTable();
+    return gate << 1;
   }
 
   or(a: Lit, b: Lit): Lit {
@@ -129,9 +138,15 @@ export class AigBuilder implements Aig {
   private grow(): void {
     this.left = withLength(this.left, 2 * this.size);
     this.right = withLength(this.right, 2 * this.size);
-    this.table = new Int32Array(4 * this.size);
-    for (let v = 1; v < this.size; v++) {
-      if (isGate(this, v)) this.table[this.slotOf(this.left[v], this.right[v])] = v;
+    this.firstReaders = withLength(this.firstReaders, 2 * this.size);
+  }
+
+  private growTable(): void {
+    const old = this.table;
+    this.table = new Int32Array(2 * old.length);
+    for (let slot = 0; slot < old.length; slot++) {
+      const gate = old[slot];
+      if (gate !== 0) this.table[this.slotOf(this.left[gate], this.right[gate])] = gate;
     }
   }
 }

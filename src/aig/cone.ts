@@ -32,16 +32,16 @@ export class ConeCopier {
 
   copy(root: Lit): Lit {
     const { source, target, image, pending } = this;
-    pending.push(variableOf(root));
-    while (pending.length > 0) {
-      const v = pending[pending.length - 1];
+    let depth = 0;
+    if (image[root >> 1] === NONE) pending[depth++] = root >> 1;
+    while (depth > 0) {
+      const v = pending[depth - 1];
       const left = source.left[v];
       const right = source.right[v];
-      if (image[v] !== NONE) pending.pop();
-      else if (left === NONE) image[v] = target.addLeaf();
-      else if (image[right >> 1] === NONE) pending.push(right >> 1);
-      else if (image[left >> 1] === NONE) pending.push(left >> 1);
-      else image[v] = target.and(imageOf(image, left), imageOf(image, right));
+      if (left === NONE) image[pending[--depth]] = target.addLeaf();
+      else if (image[right >> 1] === NONE) pending[depth++] = right >> 1;
+      else if (image[left >> 1] === NONE) pending[depth++] = left >> 1;
+      else image[pending[--depth]] = target.and(imageOf(image, left), imageOf(image, right));
     }
     return imageOf(image, root);
   }

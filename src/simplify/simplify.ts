@@ -1,5 +1,7 @@
 import { TRUE } from '../aig/literal.js';
+import { latchLits } from '../aig/netlist.js';
 import type { GateCnf } from '../system/gate-cnf.js';
+import { markInfluence } from '../system/influence.js';
 import { removeResetFunctions } from '../system/reset-functions.js';
 import { compose, type Transformation } from '../system/transformation.js';
 import { systemOf, type TransitionSystem } from '../system/transition-system.js';
@@ -60,8 +62,9 @@ export function simplify(
     return isSmaller;
   };
   // Folding constants leaves gates that nothing reads.
+  const hasUnread = (): boolean => markInfluence(system).includes(0, 1);
   const applyAndSweep = (reduction: Reduction): boolean =>
-    apply(reduction) && apply(reduce(system));
+    apply(reduction) && hasUnread() && apply(reduce(system));
   const merge = (scope: Scope): boolean => {
     const equal = isTrivial(system) ? undefined : findEqualSignals(system, scope, context, BUDGET);
     if (equal)
@@ -75,7 +78,9 @@ export function simplify(
       if (system.bad.length === 1) rewrite(extractConstraints(system));
       rewrite(defineInputs(system));
     }
-    applyAndSweep(reduce(system, findConstantLatches(system, context.checkpoint)));
+    const constants = findConstantLatches(system, context.checkpoint);
+    const isAnyConstant = latchLits(system).some((lit) => constants[lit >> 1] !== lit);
+    if (isAnyConstant || hasUnread()) applyAndSweep(reduce(system, constants));
   }
   if (level === 'full' || level === 'for-induction') {
     const isTractable = merge('latches');

@@ -37,16 +37,18 @@ const WIDEST_AND: number = 16;
 
 /** Tseitin's encoding, with multiplexers, XORs and wide ANDs as one gate each. */
 class GateEncoder {
-  readonly clauses: IntList = new IntList();
+  readonly clauses: IntList;
   /** The clause literal for each variable; 0 marks one that is needed but not yet encoded. */
   readonly image: Int32Array;
   private readonly fanouts: Int32Array;
-  private readonly fanins: Lit[] = [];
+  private readonly fanins: Int32Array = new Int32Array(WIDEST_AND);
+  private faninCount: number = 0;
 
   constructor(
     private readonly aig: Aig,
     roots: Lits,
   ) {
+    this.clauses = new IntList(8 * aig.size);
     this.image = new Int32Array(aig.size).fill(NONE);
     this.fanouts = new Int32Array(aig.size);
     for (const root of roots) this.fanouts[root >> 1] += 2;
@@ -58,7 +60,7 @@ class GateEncoder {
     for (let v = aig.size - 1; v > 0 && isGate(aig, v); v--) {
       if (this.image[v] === NONE) continue;
       if (!this.findMultiplexer(v)) this.findConjuncts(v);
-      for (const lit of this.fanins) this.image[lit >> 1] = 0;
+      for (let i = 0; i < this.faninCount; i++) this.image[this.fanins[i] >> 1] = 0;
     }
   }
 
@@ -71,23 +73,29 @@ class GateEncoder {
       return;
     }
     this.findConjuncts(v);
-    clauses.push(fanins.length + 1);
-    clauses.push(gate);
-    for (const lit of fanins) clauses.push(not(imageOf(image, lit)));
-    for (const lit of fanins) {
-      clauses.push(2);
-      clauses.push(not(gate));
-      clauses.push(imageOf(image, lit));
+    const count = this.faninCount;
+    const start = clauses.extend(2 + 4 * count);
+    const words = clauses.items;
+    words[start] = count + 1;
+    words[start + 1] = gate;
+    for (let i = 0, binary = start + 2 + count; i < count; i++, binary += 3) {
+      const lit = imageOf(image, fanins[i]);
+      words[start + 2 + i] = not(lit);
+      words[binary] = 2;
+      words[binary + 1] = not(gate);
+      words[binary + 2] = lit;
     }
   }
 
   /** Under `select`, the gate is the negation of `data`. */
   private addBranch(gate: Lit, select: Lit, data: Lit): void {
+    let at = this.clauses.extend(8);
+    const words = this.clauses.items;
     for (let sign = 0; sign < 2; sign++) {
-      this.clauses.push(3);
-      this.clauses.push(gate ^ sign);
-      this.clauses.push(not(select));
-      this.clauses.push(data ^ sign);
+      words[at++] = 3;
+      words[at++] = gate ^ sign;
+      words[at++] = not(select);
+      words[at++] = data ^ sign;
     }
   }
 
@@ -100,7 +108,7 @@ class GateEncoder {
     const opposes = left[a] === not(left[b]) || left[a] === not(right[b]);
     const select = opposes ? left[a] : right[a];
     if (select !== not(left[b]) && select !== not(right[b])) return false;
-    this.fanins.length = 3;
+    this.faninCount = 3;
     this.fanins[0] = select;
     this.fanins[1] = left[a] ^ right[a] ^ select;
     this.fanins[2] = left[b] ^ right[b] ^ not(select);
@@ -110,10 +118,10 @@ class GateEncoder {
   private findConjuncts(v: number): void {
     const { fanins, fanouts } = this;
     const { left, right } = this.aig;
-    fanins.length = 2;
+    this.faninCount = 2;
     fanins[0] = left[v];
     fanins[1] = right[v];
-    for (let i = 0; i < fanins.length && fanins.length < WIDEST_AND;) {
+    for (let i = 0; i < this.faninCount && this.faninCount < WIDEST_AND;) {
       const inner = fanins[i] >> 1;
       const isPrivate = !(fanins[i] & 1) && left[inner] !== NONE && fanouts[inner] === 1;
       // Two negated fan-ins may be a multiplexer, which is worth more than a wider AND.
@@ -123,13 +131,15 @@ class GateEncoder {
         this.areNew(left[inner], right[inner])
       ) {
         fanins[i] = left[inner];
-        fanins.push(right[inner]);
+        fanins[this.faninCount++] = right[inner];
       } else i++;
     }
   }
 
   private areNew(a: Lit, b: Lit): boolean {
-    for (const lit of this.fanins) if ((lit ^ a) < 2 || (lit ^ b) < 2) return false;
+    const { fanins } = this;
+    for (let i = 0; i < this.faninCount; i++)
+      if ((fanins[i] ^ a) < 2 || (fanins[i] ^ b) < 2) return false;
     return true;
   }
 }
@@ -159,9 +169,11 @@ export function encodeGates(source: Aig, roots: Lits): GateCnf {
 
 /** Translates through one table and then another. Either may have gaps. */
 export function composeImages(first: Int32Array, second: Int32Array): Int32Array {
-  return first.map((lit) =>
-    lit === NONE || second[lit >> 1] === NONE ? NONE : imageOf(second, lit),
-  );
+  const image = new Int32Array(first.length).fill(NONE);
+  for (let v = 0; v < first.length; v++) {
+    if (first[v] !== NONE && second[first[v] >> 1] !== NONE) image[v] = imageOf(second, first[v]);
+  }
+  return image;
 }
 
 /** The signals that engines ask about: next states, constraints and properties. */

@@ -24,7 +24,8 @@ export class Unroller {
   private readonly nodeVariables: IntList = new IntList();
   private readonly nodeLits: IntList = new IntList();
   private readonly pending: IntList = new IntList();
-  private readonly clause: Lit[] = [];
+  /** A clause of each length: to shorten an array is slow. */
+  private readonly clausesByLength: Int32Array[] = [];
   /** After `openLiterals`: one of those that it counted. */
   private lastOpen: Lit = NONE;
 
@@ -175,21 +176,32 @@ export class Unroller {
   }
 
   private addClauses(node: number): void {
-    const { clause } = this;
     const { starts, clauses } = this.cnf;
     const gate = this.nodeVariables.items[node];
     const nodes = this.steps[this.nodeSteps.items[node]];
     const lits = this.nodeLits.items;
     lits[node] = this.solver.newLiteral();
     for (let at = starts[gate]; at < starts[gate + 1]; at += clauses[at] + 1) {
-      if (this.openLiterals(nodes, at) === SATISFIED) continue;
-      let length = 0;
-      for (let i = at + 1; i <= at + clauses[at]; i++) {
-        const lit = imageOf(lits, imageOf(nodes, clauses[i]));
-        if (lit !== FALSE) clause[length++] = lit;
+      const length = this.countOpen(nodes, at);
+      if (length === SATISFIED) continue;
+      const clause = (this.clausesByLength[length] ??= new Int32Array(length));
+      for (let i = at + 1, filled = 0; filled < length; i++) {
+        const nodeLit = imageOf(nodes, clauses[i]);
+        if (nodeLit !== FALSE) clause[filled++] = imageOf(lits, nodeLit);
       }
-      clause.length = length;
       this.solver.addClause(clause);
     }
+  }
+
+  /** How many of a clause's literals are not constant, or SATISFIED. */
+  private countOpen(nodes: Int32Array, at: number): number {
+    const { clauses } = this.cnf;
+    let count = 0;
+    for (let i = at + clauses[at]; i > at; i--) {
+      const lit = imageOf(nodes, clauses[i]);
+      if (lit === TRUE) return SATISFIED;
+      if (lit !== FALSE) count++;
+    }
+    return count;
   }
 }

@@ -1,4 +1,4 @@
-import { reallocate } from './memory';
+import { enlargeBlock, releaseBlock, SMALLEST_BLOCK } from './blocks';
 
 export const LEARNED: i32 = 1;
 /** The clause holds the activation literal, and goes when the query ends. */
@@ -77,11 +77,14 @@ export class WatchList {
     this.end = last;
   }
 
+  dispose(): void {
+    if (this.start != 0) releaseBlock(this.start, this.limit - this.start);
+  }
+
   private grow(): void {
     const used: usize = this.end - this.start;
-    // 24, 56, 120, ...: with the allocator's header, each fills a block.
-    const bytes: usize = used == 0 ? 24 : 2 * used + 8;
-    this.start = reallocate(this.start, bytes);
+    const bytes: usize = used == 0 ? SMALLEST_BLOCK : 2 * used;
+    this.start = enlargeBlock(this.start, used, bytes);
     this.end = this.start + used;
     this.limit = this.start + bytes;
   }

@@ -36,7 +36,7 @@ export class Definitions {
       for (let i: i32 = 2; i <= clauses[at]; i++) this.addFanin(record, clauses[at + i] >> 1);
     }
     records.push(clauseCount);
-    for (let at: i32 = 0; at < length; at++) records.push(clauses[at]);
+    records.append(clauses, 0, length);
   }
 
   dispose(): void {

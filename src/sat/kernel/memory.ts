@@ -75,6 +75,16 @@ export class Vector {
     return this.items[--this.length];
   }
 
+  append(source: Slice<i32>, start: i32, count: i32): void {
+    this.reserve(this.length + count);
+    const target: usize = changetype<usize>(this.items) + ((<usize>this.length) << 2);
+    const first: usize = changetype<usize>(source) + ((<usize>start) << 2);
+    // A call of memory.copy costs as much as dozens of words.
+    for (let at: usize = 0; at < (<usize>count) << 2; at += 4)
+      store<i32>(target + at, load<i32>(first + at));
+    this.length += count;
+  }
+
   reserve(capacity: i32): void {
     if (capacity <= this.capacity) return;
     this.capacity = max(max(capacity, 7), this.capacity + (this.capacity >> 1));

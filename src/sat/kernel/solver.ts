@@ -193,7 +193,7 @@ export class Solver {
   }
 
   dispose(): void {
-    for (let lit: i32 = 0; lit < 2 * this.capacity; lit++) heap.free(this.watchesOf(lit).start);
+    for (let lit: i32 = 0; lit < 2 * this.capacity; lit++) this.watchesOf(lit).dispose();
     release(this.values);
     release(this.watches);
     release(this.levels);

@@ -26,7 +26,7 @@ export class Eliminator {
   private changedAt: Slice<i32>;
   private isRoot: Slice<u8>;
   private resolver: Resolver;
-  /** The gates that read each variable, as linked lists of pairs: a reader and the next pair. */
+  /** The gates that read each gate, as linked lists of pairs: a reader and the next pair. */
   private firstReader: Slice<i32>;
   private readerCounts: Slice<i32>;
   private readers: Vector = new Vector();
@@ -65,7 +65,7 @@ export class Eliminator {
     const length: i32 = this.ends[this.size - 1];
     this.inUse = length;
     pool.reserve(2 * length + SLACK);
-    for (let at: i32 = 0; at < length; at++) pool.push(input[first + at]);
+    pool.append(input, first, length);
     for (let v: i32 = this.firstGate; v < this.size; v++) {
       let count: i32 = 0;
       for (let at: i32 = this.starts[v]; at < this.ends[v]; at += pool[at] + 1) count++;
@@ -125,12 +125,14 @@ export class Eliminator {
     const items: Slice<i32> = this.pool.items;
     memory.fill(changetype<usize>(firstReader), <u8>NONE, (<usize>this.size) << 2);
     memory.fill(changetype<usize>(readerCounts), 0, (<usize>this.size) << 2);
+    const firstGate: i32 = this.firstGate;
     readers.length = 0;
-    for (let v: i32 = this.size - 1; v >= this.firstGate; v--) {
+    for (let v: i32 = this.size - 1; v >= firstGate; v--) {
       if (!this.isUsed(v)) continue;
       for (let at: i32 = this.starts[v]; at < this.ends[v]; at += items[at] + 1) {
         for (let i: i32 = 2; i <= items[at]; i++) {
           const fanin: i32 = items[at + i] >> 1;
+          if (fanin < firstGate) continue;
           if (readerCounts[fanin] > 0 && readers.items[firstReader[fanin]] == v) continue;
           readers.push(v);
           readers.push(firstReader[fanin]);
@@ -149,7 +151,7 @@ export class Eliminator {
     to.reserve(2 * this.inUse + SLACK);
     for (let v: i32 = this.firstGate; v < this.size; v++) {
       const start: i32 = to.length;
-      for (let at: i32 = this.starts[v]; at < this.ends[v]; at++) to.push(from[at]);
+      to.append(from.items, this.starts[v], this.ends[v] - this.starts[v]);
       this.starts[v] = start;
       this.ends[v] = to.length;
     }
@@ -186,6 +188,7 @@ export class Eliminator {
         v,
         starts[v],
         ends[v],
+        reader,
         starts[reader],
         ends[reader],
         clauseCounts[reader] + spare,

@@ -1,29 +1,39 @@
 import { Slice, Vector } from '../../sat/kernel/memory';
 
-const LONGEST_CLAUSE: i32 = 20;
+const LONGEST_CLAUSE: u64 = 20;
 const MOST_CLAUSES: i32 = 40;
+const MOST_VARIABLES: i32 = 32;
 /** A clause count that no elimination can afford. */
 const TOO_MANY: i32 = 1 << 20;
+
+// A clause is a word, with two bits for each variable: its positive literal and its negative.
+const POSITIVES: u64 = 0x5555555555555555;
+const READER: u64 = 0b11;
+const PIVOT: u64 = 0b1100;
+
+function negated(lits: u64): u64 {
+  return ((lits & POSITIVES) << 1) | ((lits >> 1) & POSITIVES);
+}
 
 /** Rewrites one gate's definition without one of its fan-ins. Definitions are ranges of a pool. */
 @unmanaged
 export class Resolver {
-  /** The new clauses, each in a row of fixed width with the gate's literal first. */
-  private rows: Slice<i32> = Slice.zeros<i32>((MOST_CLAUSES + 1) * 2 * LONGEST_CLAUSE);
-  /** A row's length, or 0 once it is subsumed. */
-  private lengths: Slice<i32> = Slice.zeros<i32>(MOST_CLAUSES + 1);
-  /** A bit for each of a row's variables, modulo 32. */
-  private signatures: Slice<i32> = Slice.zeros<i32>(MOST_CLAUSES + 1);
+  /** The new clauses. One that is subsumed becomes 0. */
+  private rows: Slice<u64> = Slice.zeros<u64>(MOST_CLAUSES + 1);
   private rowCount: i32 = 0;
-  private stamps: Slice<i32>;
-  private stamp: i32 = 0;
-  private unchecked: Vector = new Vector();
+  /** A bit for each row that has yet to be compared with the others. */
+  private unchecked: u64 = 0;
+  private faninClauses: Slice<u64> = Slice.zeros<u64>(MOST_CLAUSES);
+  /** The variables that have bits, and by variable its place among them. Other places are stale. */
+  private variables: Slice<i32> = Slice.zeros<i32>(MOST_VARIABLES);
+  private variableCount: i32 = 0;
+  private places: Slice<u8>;
 
   constructor(
     public pool: Vector,
-    variableCount: i32,
+    size: i32,
   ) {
-    this.stamps = Slice.zeros<i32>(2 * variableCount);
+    this.places = Slice.zeros<u8>(size);
   }
 
   /** Appends the reader's new definition to the pool, and returns its number of clauses. */
@@ -31,104 +41,104 @@ export class Resolver {
     fanin: i32,
     start: i32,
     end: i32,
+    reader: i32,
     readerStart: i32,
     readerEnd: i32,
     affordable: i32,
   ): i32 {
     const items: Slice<i32> = this.pool.items;
-    this.rowCount = 0;
-    this.unchecked.length = 0;
+    const faninClauses: Slice<u64> = this.faninClauses;
+    this.rowCount = this.variableCount = 0;
+    this.unchecked = 0;
+    this.bitOf(reader << 1);
+    this.bitOf(fanin << 1);
+    let count: i32 = 0;
+    for (let at: i32 = start; at < end; at += items[at] + 1) faninClauses[count++] = this.read(at);
+    // Subsumption seldom removes more than a third.
+    const mostRows: i32 = min(affordable + (affordable >> 1), MOST_CLAUSES);
     for (let at: i32 = readerStart; at < readerEnd; at += items[at] + 1) {
-      let position: i32 = at + items[at];
-      while (position > at && items[position] >> 1 != fanin) position--;
-      if (position == at) {
-        if (!this.addRow(at, -1, fanin)) return TOO_MANY;
-        continue;
+      const clause: u64 = this.read(at);
+      const opposite: u64 = negated(clause & PIVOT);
+      if (opposite == 0) this.rows[this.rowCount++] = clause;
+      for (let i: i32 = 0; i < count && opposite != 0 && this.rowCount <= mostRows; i++) {
+        if (!(faninClauses[i] & opposite)) continue;
+        const resolvent: u64 = (clause | faninClauses[i]) & ~PIVOT;
+        if (resolvent & (resolvent >> 1) & POSITIVES) continue;
+        if (popcnt(resolvent) > LONGEST_CLAUSE) return TOO_MANY;
+        this.unchecked |= (<u64>1) << this.rowCount;
+        this.rows[this.rowCount++] = resolvent;
       }
-      for (let other: i32 = start; other < end; other += items[other] + 1) {
-        if (items[other + 1] != items[position] && !this.addRow(at, other, fanin)) return TOO_MANY;
-      }
+      if (this.rowCount > mostRows || this.variableCount > MOST_VARIABLES) return TOO_MANY;
     }
-    // Subsumption is the dear part, and seldom removes more than a third.
-    if (this.rowCount > affordable + (affordable >> 1)) return TOO_MANY;
-    while (this.unchecked.length > 0) this.subsumeAround(this.unchecked.pop());
+    while (this.unchecked != 0) {
+      const row: i32 = 63 - <i32>clz(this.unchecked);
+      this.unchecked ^= (<u64>1) << row;
+      this.subsumeAround(row);
+    }
     return this.write();
   }
 
-  /** Adds a clause, or its resolvent with `other`. False if that passes a limit. */
-  private addRow(clause: i32, other: i32, pivot: i32): bool {
-    const rows: Slice<i32> = this.rows;
-    const stamps: Slice<i32> = this.stamps;
-    const items: Slice<i32> = this.pool.items;
-    const row: i32 = this.rowCount * 2 * LONGEST_CLAUSE;
-    const stamp: i32 = ++this.stamp;
-    let length: i32 = 0;
-    let signature: i32 = 0;
-    for (let at: i32 = clause; at >= 0; at = at == clause ? other : -1) {
-      for (let i: i32 = 1; i <= items[at]; i++) {
-        const lit: i32 = items[at + i];
-        if (lit >> 1 == pivot || stamps[lit] == stamp) continue;
-        if (stamps[lit ^ 1] == stamp) return true;
-        stamps[lit] = stamp;
-        signature |= 1 << (lit >> 1);
-        rows[row + length++] = lit;
-      }
+  /** Of no use once there are too many variables. */
+  @inline
+  private bitOf(lit: i32): u64 {
+    let place: i32 = this.places[lit >> 1];
+    if (place >= this.variableCount || this.variables[place] != lit >> 1) {
+      place = this.variableCount++ & (MOST_VARIABLES - 1);
+      this.places[lit >> 1] = <u8>place;
+      this.variables[place] = lit >> 1;
     }
-    if (other >= 0) this.unchecked.push(this.rowCount);
-    this.lengths[this.rowCount] = length;
-    this.signatures[this.rowCount] = signature;
-    return length <= LONGEST_CLAUSE && ++this.rowCount <= MOST_CLAUSES;
+    return (<u64>1) << (2 * place + (lit & 1));
+  }
+
+  private read(at: i32): u64 {
+    const items: Slice<i32> = this.pool.items;
+    let clause: u64 = 0;
+    for (let i: i32 = at + 1, last: i32 = at + items[at]; i <= last; i++)
+      clause |= this.bitOf(items[i]);
+    return clause;
   }
 
   private subsumeAround(row: i32): void {
-    const signatures: Slice<i32> = this.signatures;
-    const lengths: Slice<i32> = this.lengths;
-    for (let other: i32 = 0; other < this.rowCount && lengths[row] > 0; other++) {
-      if (other == row || lengths[other] == 0) continue;
-      if ((signatures[other] & ~signatures[row]) == 0) this.subsume(other, row);
-      if (lengths[row] > 0 && lengths[other] > 0 && (signatures[row] & ~signatures[other]) == 0) {
-        this.subsume(row, other);
-      }
+    const rows: Slice<u64> = this.rows;
+    for (let other: i32 = 0; other < this.rowCount && rows[row] != 0; other++) {
+      if (other == row || !(rows[other] & rows[row] & READER)) continue;
+      this.subsume(other, row);
+      if (rows[row] != 0) this.subsume(row, other);
     }
   }
 
   /** Drops the long row if the short one subsumes it, or a literal if it does but for one sign. */
+  @inline
   private subsume(short: i32, long: i32): void {
-    const rows: Slice<i32> = this.rows;
-    const lengths: Slice<i32> = this.lengths;
-    const stamps: Slice<i32> = this.stamps;
-    const shortRow: i32 = short * 2 * LONGEST_CLAUSE;
-    const longRow: i32 = long * 2 * LONGEST_CLAUSE;
-    if (lengths[short] > lengths[long] || rows[shortRow] != rows[longRow]) return;
-    const stamp: i32 = ++this.stamp;
-    for (let i: i32 = 0; i < lengths[short]; i++) stamps[rows[shortRow + i]] = stamp;
-    let shared: i32 = 0;
-    let opposed: i32 = -1;
-    let signature: i32 = 0;
-    for (let i: i32 = longRow; i < longRow + lengths[long]; i++) {
-      if (stamps[rows[i]] == stamp) shared++;
-      if (stamps[rows[i] ^ 1] == stamp) opposed = i;
-      else signature |= 1 << (rows[i] >> 1);
-    }
-    if (shared == lengths[short]) lengths[long] = 0;
-    else if (shared == lengths[short] - 1 && opposed >= 0) {
-      rows[opposed] = rows[longRow + --lengths[long]];
-      this.signatures[long] = signature;
-      this.unchecked.push(long);
+    const rows: Slice<u64> = this.rows;
+    const extra: u64 = rows[short] & ~rows[long];
+    if (extra & (extra - 1)) return;
+    if (extra == 0) rows[long] = 0;
+    else if (rows[long] & negated(extra)) {
+      rows[long] = rows[long] ^ negated(extra);
+      this.unchecked |= (<u64>1) << long;
     }
   }
 
+  /** The reader has the lowest bits, so its literal comes first. */
   private write(): i32 {
     const pool: Vector = this.pool;
-    const rows: Slice<i32> = this.rows;
-    const lengths: Slice<i32> = this.lengths;
+    pool.reserve(pool.length + this.rowCount * (<i32>LONGEST_CLAUSE + 1));
+    const items: Slice<i32> = pool.items;
+    const variables: Slice<i32> = this.variables;
+    let at: i32 = pool.length;
     let count: i32 = 0;
     for (let row: i32 = 0; row < this.rowCount; row++) {
-      if (lengths[row] == 0) continue;
+      let lits: u64 = this.rows[row];
+      if (lits == 0) continue;
       count++;
-      pool.push(lengths[row]);
-      for (let i: i32 = 0; i < lengths[row]; i++) pool.push(rows[row * 2 * LONGEST_CLAUSE + i]);
+      items[at++] = <i32>popcnt(lits);
+      for (; lits != 0; lits &= lits - 1) {
+        const bit: i32 = <i32>ctz(lits);
+        items[at++] = (variables[bit >> 1] << 1) | (bit & 1);
+      }
     }
+    pool.length = at;
     return count;
   }
 }
