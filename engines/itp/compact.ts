@@ -29,7 +29,7 @@ function sweep(set: StateSet, context: PassContext): StateSet {
     justice: [],
     fairness: [],
   };
-  const equal = findEqualSignals(circuit, 'gates', context, SWEEPING_WORK_A_GATE * aig.size);
+  const equal = findEqualSignals(circuit, 'gates', context, () => SWEEPING_WORK_A_GATE * aig.size);
   return extract(set, equal);
 }
 

@@ -14,7 +14,7 @@ const PROPAGATIONS: number = 3e6;
 
 /** Invariant strengthening (section 14.8): the constants and equalities that induction proves. */
 export function strengthen(system: TransitionSystem, context: PassContext): Strengthened {
-  const representatives = findEqualSignals(system, 'signals', context, PROPAGATIONS);
+  const representatives = findEqualSignals(system, 'signals', context, () => PROPAGATIONS);
   if (!representatives) return { system, invariant: TRUE };
   const builder = new SystemBuilder();
   const translate = builder.embedWhole(system);

@@ -34,6 +34,11 @@ const QUIET_STEPS_AFTER_PATTERNS: number = 3;
 const COST_OF_QUERY: number = 40;
 const COST_OF_COPIED_GATE: number = 3;
 const COST_OF_SIMULATED_GATE: number = 0.1;
+/** Simulation of a large circuit never goes quiet, and would leave SAT nothing. */
+const SIMULATION_SHARE: number = 0.3;
+
+/** The propagations that a search may spend, given how many signals it has merged for certain. */
+export type Budget = (merged: number) => number;
 
 class Correspondence {
   readonly classes: CandidateClasses;
@@ -44,17 +49,18 @@ class Correspondence {
   /** Counterexamples: the leaves of their first step, and the inputs of an inductive second. */
   private readonly leaves: Patterns;
   private readonly laterInputs: Patterns;
-  private readonly lastPropagation: number;
+  private readonly firstPropagation: number;
   private otherWork: number = 0;
+  private merged: number = 0;
 
   constructor(
     private readonly system: TransitionSystem,
     private readonly scope: Scope,
     private readonly context: PassContext,
-    budget: number,
+    private readonly budget: Budget,
   ) {
     const random = new Random(context.seed);
-    this.lastPropagation = context.solvers.statistics().propagations + budget;
+    this.firstPropagation = context.solvers.statistics().propagations;
     this.firstGate = 1 + system.inputCount + system.latchCount;
     this.proved = ownRepresentatives(system);
     this.leaves = new Patterns(this.firstGate, random);
@@ -63,7 +69,7 @@ class Correspondence {
     this.walk.restart(scope === 'gates' ? 'anywhere' : 'initial');
     const end = scope === 'latches' ? this.firstGate : system.aig.size;
     this.classes = new CandidateClasses(this.walk.words, end);
-    this.simulateUntilQuiet(QUIET_STEPS);
+    this.simulateUntilQuiet(QUIET_STEPS, SIMULATION_SHARE * budget(0));
   }
 
   /** Refines the classes until they all hold. False if the budget ends first. */
@@ -82,12 +88,13 @@ class Correspondence {
 
   private isExhausted(): boolean {
     this.context.checkpoint();
-    return this.context.solvers.statistics().propagations + this.otherWork > this.lastPropagation;
+    const searched = this.context.solvers.statistics().propagations - this.firstPropagation;
+    return searched + this.otherWork > this.budget(this.merged);
   }
 
-  private simulateUntilQuiet(quietSteps: number): void {
+  private simulateUntilQuiet(quietSteps: number, mostWork: number = Infinity): void {
     for (let quiet = 0; quiet < quietSteps && this.classes.size > 0; quiet++) {
-      if (this.isExhausted()) return;
+      if (this.isExhausted() || this.otherWork > mostWork) return;
       if (this.scope === 'gates') this.walk.restart('anywhere');
       else this.walk.step();
       this.otherWork += COST_OF_SIMULATED_GATE * this.system.aig.size;
@@ -144,6 +151,7 @@ class Correspondence {
       // An inductive round goes on as if the pair were equal: it is repeated anyway.
       if (differs === false || before) image[v] = claimed;
       if (differs === false) {
+        if (round === 'anywhere' && proved[v] !== representative) this.merged++;
         if (!before) proved[v] = representative;
         continue;
       }
@@ -168,14 +176,14 @@ class Correspondence {
   }
 }
 
-/** Equal signals, or undefined if an induction is not finished within `budget` propagations. */
+/** Equal signals, or undefined if an induction is not finished within the budget. */
 export function findEqualSignals(
   system: TransitionSystem,
   scope: Scope,
   context: PassContext,
-  budget: number,
+  budget: Budget,
 ): Representatives | undefined {
-  if (COST_OF_COPIED_GATE * system.aig.size > budget) return undefined;
+  if (COST_OF_COPIED_GATE * system.aig.size > budget(0)) return undefined;
   const search = new Correspondence(system, scope, context, budget);
   if (scope === 'gates') {
     search.prove('anywhere');

@@ -37,8 +37,11 @@ export interface Simplification {
   readonly encoding?: GateCnf;
 }
 
-/** What each SAT pass may spend, in propagations. A core does five to ten million a second. */
-const BUDGET: number = 3e6;
+/**
+ * What a SAT pass may spend, in propagations, once such passes have removed this share of the circuit.
+ * A core does five to ten million a second.
+ */
+const budgetAfter = (gain: number): number => 3e6 + Math.min(8e7 * gain, 1.6e7);
 
 const isTrivial = (system: TransitionSystem): boolean =>
   system.justice.length === 0 && system.bad.every((lit) => lit <= TRUE);
@@ -65,8 +68,10 @@ export function simplify(
   const hasUnread = (): boolean => markInfluence(system).includes(0, 1);
   const applyAndSweep = (reduction: Reduction): boolean =>
     apply(reduction) && hasUnread() && apply(reduce(system));
-  const merge = (scope: Scope): boolean => {
-    const equal = isTrivial(system) ? undefined : findEqualSignals(system, scope, context, BUDGET);
+  const merge = (scope: Scope, unmerged: number): boolean => {
+    const budget = (merged: number): number =>
+      budgetAfter(1 - (system.aig.size - merged) / unmerged);
+    const equal = isTrivial(system) ? undefined : findEqualSignals(system, scope, context, budget);
     if (equal)
       applyAndSweep(reduce(system, equal, scope === 'gates' ? 'combinational' : 'sequential'));
     return equal !== undefined;
@@ -83,10 +88,11 @@ export function simplify(
     if (isAnyConstant || hasUnread()) applyAndSweep(reduce(system, constants));
   }
   if (level === 'full' || level === 'for-induction') {
-    const isTractable = merge('latches');
-    merge('gates');
+    const { size } = system.aig;
+    const isTractable = merge('latches', size);
+    merge('gates', size);
     // An induction over all signals is harder than the one over latches.
-    if (isTractable && level === 'full') merge('signals');
+    if (isTractable && level === 'full') merge('signals', size);
   }
   return { original: systemOf(original), reductions, system };
 }

@@ -34,17 +34,17 @@ describe.each([
   ['constant latches', (system) => findConstantLatches(system, () => {}), enteredStates],
   [
     'equal latches',
-    (system, budget) => findEqualSignals(system, 'latches', context, budget),
+    (system, budget) => findEqualSignals(system, 'latches', context, () => budget),
     enteredStates,
   ],
   [
     'equal signals',
-    (system, budget) => findEqualSignals(system, 'signals', context, budget),
+    (system, budget) => findEqualSignals(system, 'signals', context, () => budget),
     enteredStates,
   ],
   [
     'equal gates',
-    (system, budget) => findEqualSignals(system, 'gates', context, budget),
+    (system, budget) => findEqualSignals(system, 'gates', context, () => budget),
     (system) => allBelow(system.latchCount),
   ],
 ])('the search for %s', (_, find, statesOf) => {
@@ -85,4 +85,21 @@ it('sees that two differently written counters agree', () => {
     latchCount: 0,
     bad: [0],
   });
+});
+
+it('goes on merging gates for as long as its budget grows with them', () => {
+  const builder = new SystemBuilder();
+  const { aig } = builder;
+  builder.bad = Array.from({ length: 200 }, () => {
+    const [a, b, c] = [0, 1, 2].map(() => builder.addInput());
+    return aig.xor(aig.xor(a, aig.xor(b, c)), aig.xor(aig.xor(a, b), c));
+  });
+  const system = builder.build();
+  const constantsWith = (budget) => {
+    const representatives = findEqualSignals(system, 'gates', context, budget);
+    return system.bad.filter((lit) => representatives[lit >> 1] <= 1).length;
+  };
+  const first = 6 * system.aig.size;
+  expect(constantsWith(() => first)).toBeLessThan(150);
+  expect(constantsWith((merged) => first + 500 * merged)).toBe(200);
 });
