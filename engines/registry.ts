@@ -2,7 +2,7 @@ import type { Engine } from './engine.js';
 
 /** Each engine is loaded when it is first needed, which keeps start-up short. */
 const ENGINES: Readonly<Record<string, () => Promise<Engine>>> = {
-  bmc: async () => (await import('./bmc.js')).bmc,
+  bmc: async () => (await import('./bmc/bmc.js')).bmc,
   ic3: async () => (await import('./ic3/ic3.js')).ic3,
   car: async () => (await import('./car/car.js')).car,
   'pdr-er': async () => (await import('./pdr-er/pdr-er.js')).pdrEr,

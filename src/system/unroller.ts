@@ -9,6 +9,15 @@ import { hasResetFunction, type TransitionSystem } from './transition-system.js'
 /** The part of a solver that an unrolling writes to and reads from. */
 export type ClauseSink = Pick<Solver, 'newLiteral' | 'addClause' | 'value'>;
 
+/** Finds gates that are constant in a step, though no constant reaches them. */
+export interface Sweeper {
+  beginStep(step: number): void;
+  /** The constant that a gate of the clauses seems to be in this step, or NONE. */
+  suspected(gate: number): Lit;
+  /** Do the solver's clauses imply `lit`, which says that the gate is that constant? */
+  proves(gate: number, lit: Lit): boolean;
+}
+
 const SATISFIED: number = -1;
 
 /**
@@ -35,6 +44,7 @@ export class Unroller {
     private readonly solver: ClauseSink,
     private readonly start: 'initial' | 'anywhere' = 'initial',
     private readonly cnf: GateCnf = encodeGates(system.aig, stepRoots(system)),
+    private readonly sweeper?: Sweeper,
   ) {
     if (start === 'initial' && system.reset.some((_, i) => hasResetFunction(system, i))) {
       throw new Error('reset functions must be removed before unrolling');
@@ -83,6 +93,7 @@ export class Unroller {
     const step = steps.length;
     const nodes = new Int32Array(cnf.size);
     steps.push(nodes);
+    this.sweeper?.beginStep(step);
     for (let v = 1; v <= system.inputCount; v++) nodes[v] = this.addNode(step, v);
     for (let i = 0; i < system.latchCount; i++) {
       const v = latchLit(system, i) >> 1;
@@ -94,7 +105,17 @@ export class Unroller {
       let lit = this.repeated(step, v);
       if (lit === NONE) lit = this.folded(nodes, v);
       nodes[v] = lit === NONE ? this.addNode(step, v) : lit;
+      if (lit === NONE && this.sweeper) nodes[v] = this.swept(this.sweeper, v, nodes[v]);
     }
+  }
+
+  /** The constant that a new node is proved to be, or else the node. */
+  private swept(sweeper: Sweeper, gate: number, nodeLit: Lit): Lit {
+    const constant = sweeper.suspected(gate);
+    if (constant === NONE) return nodeLit;
+    this.encode(nodeLit >> 1);
+    const claim = imageOf(this.nodeLits.items, nodeLit) ^ not(constant);
+    return sweeper.proves(gate, claim) ? constant : nodeLit;
   }
 
   /** The gate's node in the step before, if its fan-ins have not changed since. */

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { bmc } from '../../engines/bmc.js';
+import { bmc } from '../../engines/bmc/bmc.js';
 import { liftOutcome, optionsFor } from '../../engines/engine.js';
 import { Exchange } from '../../engines/exchange.js';
 import { ic3 } from '../../engines/ic3/ic3.js';

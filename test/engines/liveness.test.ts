@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { bmc } from '../../engines/bmc.js';
+import { bmc } from '../../engines/bmc/bmc.js';
 import { optionsFor } from '../../engines/engine.js';
 import { ic3 } from '../../engines/ic3/ic3.js';
 import { itp } from '../../engines/itp/itp.js';

@@ -2,7 +2,7 @@
 // fail, or its cover be hit, or else in `never`.
 import { join } from 'node:path';
 import { expect, vi } from 'vitest';
-import { bmc } from '../../engines/bmc.js';
+import { bmc } from '../../engines/bmc/bmc.js';
 import { withBad } from '../../src/system/transition-system.js';
 import { loadDesign } from '../../src/verilog/design.js';
 import { scratchFolder } from './cli.js';

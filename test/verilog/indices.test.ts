@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { afterEach, describe, expect, test, vi } from 'vitest';
-import { bmc } from '../../engines/bmc.js';
+import { bmc } from '../../engines/bmc/bmc.js';
 import { withBad } from '../../src/system/transition-system.js';
 import { loadDesign } from '../../src/verilog/design.js';
 import { scratchFolder } from '../support/cli.js';

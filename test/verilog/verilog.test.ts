@@ -3,7 +3,7 @@ import { ChildProcess } from 'node:child_process';
 import { mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { bmc } from '../../engines/bmc.js';
+import { bmc } from '../../engines/bmc/bmc.js';
 import { sim } from '../../engines/sim/sim.js';
 import { check } from '../../src/check/check.js';
 import { replay } from '../../src/evidence/replay.js';
