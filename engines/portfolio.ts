@@ -4,13 +4,13 @@ export interface PortfolioEntry {
   readonly engine: string;
   readonly options: Readonly<Record<string, string>>;
   readonly simplify: SimplifyLevel;
-  /** Its weight when there are more entries than jobs, before promise.ts cuts it. */
+  /** Its weight when there are more entries than jobs, before promise.ts scales it. */
   readonly share: number;
-  /** For so many seconds of its first work, its share is 10 instead. */
+  /** For so many seconds of its first work, its share is 40 instead. */
   readonly sprint?: number;
   /** The seconds that it waits before it competes for a busy job. */
   readonly startAfter: number;
-  /** On a circuit with more gates, the wait grows with the square of the excess. */
+  /** On a circuit with more gates, the wait grows in proportion. */
   readonly largest?: number;
 }
 
@@ -25,29 +25,42 @@ function entry(
 
 const PLAIN_INDUCTION: PortfolioEntry['options'] = { strengthen: 'off', 'simple-paths': 'off' };
 
-/** These run with any number of jobs. If jobs are short, the later ones join as work is spent. */
+/**
+ * These run with any number of jobs. If jobs are short, the later ones join as work is spent. The
+ * figures are fitted to recordings of each member alone: see scripts/benchmarks/portfolio/.
+ */
 const CORE: readonly PortfolioEntry[] = [
   // Most circuits fall to this one before full simplification would have ended.
-  entry('ic3', {}, 'quick', { share: 15, sprint: 1.2, startAfter: 0 }),
+  entry('ic3', {}, 'quick', { share: 15, sprint: 0.5, startAfter: 0 }),
   entry('sim', { lookahead: '20' }, 'quick', {
-    share: 0.4,
-    sprint: 0.3,
-    startAfter: 0.7,
-    largest: 5e4,
+    share: 1.5,
+    sprint: 0.45,
+    startAfter: 0.5,
+    largest: 1e4,
   }),
-  entry('bmc', { shortest: 'off' }, 'quick', { share: 5, sprint: 0.3, startAfter: 0.9 }),
-  entry('car', {}, 'quick', { share: 6, sprint: 0.6, startAfter: 1.2 }),
-  entry('bdd', { latches: '400' }, 'quick', { share: 8, sprint: 1, startAfter: 1.4, largest: 5e3 }),
   // Where equal signals merge, it is often done at once.
   entry('ic3', { ctg: 'deep', constraints: 'eager' }, 'full', {
-    share: 3,
-    sprint: 0.3,
-    startAfter: 2,
-    largest: 1.5e4,
+    share: 9,
+    sprint: 2,
+    startAfter: 0.75,
+    largest: 3000,
   }),
-  entry('kind', PLAIN_INDUCTION, 'quick', { share: 1.5, sprint: 0.3, startAfter: 3, largest: 2e4 }),
-  entry('itp', {}, 'quick', { share: 5, startAfter: 3, largest: 8e4 }),
-  entry('ic3', { abstract: 'on' }, 'quick', { share: 3, startAfter: 4, largest: 7e4 }),
+  entry('car', {}, 'quick', { share: 6, sprint: 0.2, startAfter: 1 }),
+  entry('bdd', { latches: '400' }, 'quick', {
+    share: 8,
+    sprint: 1.1,
+    startAfter: 1.4,
+    largest: 800,
+  }),
+  entry('bmc', { shortest: 'off' }, 'quick', { share: 5, sprint: 0.2, startAfter: 2 }),
+  entry('itp', {}, 'quick', { share: 5, sprint: 0.25, startAfter: 5, largest: 8e4 }),
+  entry('kind', PLAIN_INDUCTION, 'quick', {
+    share: 1.5,
+    sprint: 0.25,
+    startAfter: 7,
+    largest: 2e4,
+  }),
+  entry('ic3', { abstract: 'on' }, 'quick', { share: 5, startAfter: 7, largest: 7e4 }),
 ];
 
 /** These run only on a job of their own. */
@@ -78,7 +91,7 @@ const PATIENCE_WITH_MITERS: number = 4;
 /** The engine settings that run together on a safety property, in the order in which they start. */
 export function portfolioFor(jobs: number, isMiter: boolean = false): readonly PortfolioEntry[] {
   const later = (each: PortfolioEntry): PortfolioEntry => {
-    return { ...each, startAfter: PATIENCE_WITH_MITERS * each.startAfter };
+    return { ...each, sprint: 0, startAfter: PATIENCE_WITH_MITERS * each.startAfter };
   };
   const core = isMiter ? [...FOR_MITERS, ...CORE.map(later)] : CORE;
   return core

@@ -1,4 +1,4 @@
-// How much of its share a member of the portfolio deserves, from what it has done so far. Each rule
+// The factor on the share of a member of the portfolio, from what it has done so far. Each rule
 // says what an engine's successful runs look like; the numbers come from runs of single engines.
 
 export interface Observation {
@@ -27,19 +27,19 @@ const RULES: Readonly<Record<string, (seen: Observation) => number>> = {
   // circuit falls to it at once or not for long, and so does one that holds it in its first frames.
   ic3: ({ seconds, bound, statistics: { obligations = 0, variables = 1 } }) =>
     Math.max(
-      Math.min(pace(obligations, seconds, 150), 30_000 / variables) * rising(bound + 2, 8),
-      0.15,
+      Math.min(pace(obligations, seconds, 150), 10_000 / variables) * rising(bound + 2, 13),
+      0.12,
     ),
   // It wins with few lemmas, however long each takes. Every query assumes all latches.
   car: ({ statistics: { lemmas = 0, latches = 0 } }) =>
-    Math.max(fading(lemmas, 150) * fading(latches, 8000), 0.05),
+    Math.max(4.5 * fading(lemmas, 200) * fading(latches, 4000), 0.3),
   // Most bugs are shallow, and `sim` finds most of the others sooner.
-  bmc: ({ bound }) => Math.max(fading(bound, 100), 0.25),
+  bmc: ({ bound }) => Math.max(2 * fading(bound, 15), 0.4),
   // Its diagrams either stay small, and it is soon done, or they grow with each step.
-  bdd: ({ seconds, bound }) => Math.max(pace(bound, seconds, 30) * fading(seconds, 1.5), 0.1),
+  bdd: ({ seconds, bound }) => Math.max(5 * pace(bound, seconds, 30) * fading(seconds, 4), 0.5),
   // It wins when many images follow from a short unrolling.
   itp: ({ seconds, statistics: { k = 0, images = 0 } }) =>
-    Math.max(fading(k, 7) * pace(images, seconds, 3), 0.07),
+    Math.max(2 * fading(k, 6) * pace(images, seconds, 3), 0.14),
   // On circuits that are alike, it relates thousands of signals a second once it has their guards.
   'ec-lor': ({ seconds, statistics: { relations = 0 } }) =>
     Math.max(
@@ -51,7 +51,7 @@ const RULES: Readonly<Record<string, (seen: Observation) => number>> = {
     Math.max(fading(k, 50) * pace(k, seconds, 10), 0.15),
 };
 
-/** Above 0, and at most 1 while the member is still searching. */
+/** Always above 0. */
 export function promiseOf(engine: string, seen: Observation): number {
   if (seen.stage === REPLAYING) return 1000;
   return RULES[engine]?.(seen) ?? 1;

@@ -6,12 +6,14 @@ export function cpuSeconds(): number {
 }
 
 /** Ends the work after `limit` seconds of CPU time. That is a system call, so it is read seldom. */
-export function cpuCheckpoint(limit: number): Checkpoint {
-  const deadline = cpuSeconds() + limit;
+export function cpuCheckpoint(limit: number, onLook?: (seconds: number) => void): Checkpoint {
+  const start = cpuSeconds();
   let nextLook = 0;
   return () => {
     if (performance.now() < nextLook) return;
     nextLook = performance.now() + 5;
-    if (cpuSeconds() > deadline) throw new Interrupted('out of time');
+    const seconds = cpuSeconds() - start;
+    onLook?.(seconds);
+    if (seconds > limit) throw new Interrupted('out of time');
   };
 }

@@ -1,6 +1,6 @@
 // Decides which tasks work when there are more of them than jobs. It is stride scheduling
 // (Waldspurger and Weihl, 1995): the task that has had the least time for its share goes first.
-// A safety engine's share shrinks when its progress is unlike that of its successes.
+// A safety engine's share depends on how much its progress is like that of its successes.
 import { promiseOf } from '../../engines/promise.js';
 import type { Task } from './pool/task.js';
 
@@ -8,8 +8,8 @@ import type { Task } from './pool/task.js';
 const TURN_MILLISECONDS = { min: 25, max: 250 } as const;
 /** A small check is over by then. Starting threads for tasks that are not due would only delay it. */
 const HEAD_START_MILLISECONDS: number = 120;
-const SPRINT_SHARE: number = 10;
-/** The rules of progress know short runs. By this time, no share is cut to less than a half. */
+const SPRINT_SHARE: number = 40;
+/** The rules of progress know short runs. By this time, only the fourth root of a factor is left. */
 const PATIENCE_SECONDS: number = 300;
 /**
  * Each member has its own solvers, and on a huge circuit all together would take gigabytes. Above the
@@ -20,22 +20,27 @@ const MEBIBYTES = { forStarting: 650, forShelving: 850 } as const;
 
 function dueAt({ options: { member, since = 0, gates } }: Task): number {
   const excess = Math.max(1, (gates?.() ?? 0) / (member?.largest ?? Infinity));
-  return since + 1000 * (member?.startAfter ?? 0) * excess ** 2;
+  return since + 1000 * (member?.startAfter ?? 0) * excess;
 }
 
 export class Schedule {
-  private readonly began: number = performance.now();
+  private readonly began: number;
   /** A task's time divided by its share, and how much of its time that covers. */
   private readonly accounts: WeakMap<Task, { pass: number; seconds: number }> = new WeakMap();
 
-  constructor(private readonly jobs: number) {}
+  constructor(
+    private readonly jobs: number,
+    private readonly now: () => number = () => performance.now(),
+  ) {
+    this.began = now();
+  }
 
   /**
    * The tasks that should work, the most deserving first. Those beyond the number of jobs, and any
    * that are left out, pause or go on waiting. Asked at each turn, and when a task comes or goes.
    */
   rank(tasks: readonly Task[], processBytes: number): Task[] {
-    const now = performance.now();
+    const now = this.now();
     const started = tasks.filter((task) => task.state !== 'waiting');
     const waiting = tasks.filter((task) => task.state === 'waiting');
     waiting.sort((a, b) => dueAt(a) - dueAt(b));
@@ -54,7 +59,7 @@ export class Schedule {
 
   turnMilliseconds(): number {
     const { min, max } = TURN_MILLISECONDS;
-    return Math.min(Math.max((performance.now() - this.began) / 10, min), max);
+    return Math.min(Math.max((this.now() - this.began) / 10, min), max);
   }
 
   /** The task to give up at the memory limit. */
@@ -74,7 +79,7 @@ export class Schedule {
   }
 
   private allowance(mebibytes: number): number {
-    const minutes = (performance.now() - this.began) / 60_000;
+    const minutes = (this.now() - this.began) / 60_000;
     return mebibytes * 2 ** 20 * this.jobs * Math.max(1, minutes);
   }
 
@@ -82,8 +87,8 @@ export class Schedule {
     const { engine = '', share = 1 } = task.options.member ?? {};
     if (task.name !== 'safety') return share;
     const { seconds, statistics, progress } = task;
-    const least = Math.min(1, (performance.now() - this.began) / 1000 / PATIENCE_SECONDS) / 2;
-    return share * Math.max(promiseOf(engine, { seconds, statistics, ...progress }), least);
+    const trust = 1 - 0.75 * Math.min(1, (this.now() - this.began) / 1000 / PATIENCE_SECONDS);
+    return share * promiseOf(engine, { seconds, statistics, ...progress }) ** trust;
   }
 
   /** Adds the time since the last call to the task's account. Returns its pass. */
