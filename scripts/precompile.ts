@@ -16,12 +16,8 @@ const SAMPLE_RUNS: readonly string[] = [
   'latchwork check sample.aag --jobs 1 --witness witness --certificate certificate.aig',
 ];
 
-/**
- * A worker is ended without notice, so it saves after each task. Bytecode is loaded under V8's own
- * flags, so it must be saved under them.
- */
+/** A worker is ended without notice, so it saves after each task. */
 const SAVE_BYTECODE: string = `
-require('node:v8').setFlagsFromString = () => {};
 const { parentPort: port, threadId } = require('node:worker_threads');
 const { renameSync, writeFileSync } = require('node:fs');
 const save = () => {

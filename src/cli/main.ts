@@ -1,5 +1,4 @@
 import { isMainThread } from 'node:worker_threads';
-import { claimJit } from '../check/pool/jit.js';
 import { serve } from '../check/pool/serve.js';
 import { InputError } from '../io/input-error.js';
 import { splitPlainLine } from './arguments.js';
@@ -18,7 +17,6 @@ export function runProgram(program: () => Promise<number>): void {
     complain(`internal error: ${error instanceof Error ? error.stack : String(error)}`);
     process.exit(EXIT_STATUS.fault);
   };
-  claimJit();
   process.on('uncaughtException', fail);
   program().then((status) => process.exit(status), fail);
 }

@@ -9,7 +9,6 @@ import type { Progress } from '../../../engines/engine.js';
 import { mainThread } from '../../io/main-thread.js';
 import { type Checkpoint, Interrupted } from '../../sat/solver.js';
 import { fromPlain, type PlainError, toPlain } from '../errors.js';
-import { tuneJit } from './jit.js';
 import { Mailbox, PAUSED, RUN, STOP } from './mailbox.js';
 
 export interface TaskContext {
@@ -84,7 +83,6 @@ export function serve(
   const port = parentPort as MessagePort;
   const mailbox = new Mailbox(workerData.words);
   const known: Record<string, unknown> = {};
-  if (workerData.tunesJit) tuneJit();
   port.on('message', async (message: TaskMessage | Reply) => {
     // A reply can come after its task has been stopped.
     if (!('name' in message)) return;

@@ -1,7 +1,6 @@
 import { SHARE_ENV, Worker } from 'node:worker_threads';
 import { builtFile } from '../../io/built-file.js';
 import { toPlain } from '../errors.js';
-import { prepareJitForThread } from './jit.js';
 import { Mailbox } from './mailbox.js';
 import type { Reply, TaskMessage, WorkerMessage } from './serve.js';
 
@@ -17,7 +16,7 @@ export class Thread {
   constructor(readonly script: string) {
     // Without the host's flags, a copy of its environment or pipes to its output, start-up is shorter.
     this.worker = new Worker(builtFile(script), {
-      workerData: { words: this.mailbox.words, tunesJit: prepareJitForThread() },
+      workerData: { words: this.mailbox.words },
       execArgv: [],
       env: SHARE_ENV,
       stdout: true,
