@@ -41,9 +41,9 @@ const CORE: readonly PortfolioEntry[] = [
   // Where equal signals merge, it is often done at once.
   entry('ic3', { ctg: 'deep', constraints: 'eager' }, 'full', {
     share: 9,
-    sprint: 2,
+    sprint: 3,
     startAfter: 0.75,
-    largest: 3000,
+    largest: 5000,
   }),
   entry('car', {}, 'quick', { share: 6, sprint: 0.2, startAfter: 1 }),
   entry('bdd', { latches: '400' }, 'quick', {

@@ -7,6 +7,7 @@ import { encodeCompactly } from '../../src/simplify/eliminate-variables.js';
 import type { TransitionSystem } from '../../src/system/transition-system.js';
 import { Unroller } from '../../src/system/unroller.js';
 import type { Engine, EngineContext, Outcome } from '../engine.js';
+import { unrollingSolver } from '../unrolling-solver.js';
 import { ConstantSweeper } from './sweep.js';
 
 class BoundedSearch {
@@ -92,13 +93,6 @@ class BoundedSearch {
     }
     return false;
   }
-}
-
-/** The back end that the user chose, by `--sat-solver` or by the option `solver`. */
-export function unrollingSolver({ solvers, options }: EngineContext): Solver {
-  return (
-    solvers.external() ?? (options.solver === 'cadical' ? solvers.cadical() : solvers.kernel())
-  );
 }
 
 export const bmc: Engine = {

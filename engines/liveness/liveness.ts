@@ -8,7 +8,7 @@ import { simplify, type SimplifyLevel, wayBack } from '../../src/simplify/simpli
 import type { Proof } from '../../src/system/proof.js';
 import { identity, type Transformation } from '../../src/system/transformation.js';
 import { hasResetFunction, type TransitionSystem } from '../../src/system/transition-system.js';
-import { unrollingSolver } from '../bmc/bmc.js';
+import { unrollingSolver } from '../unrolling-solver.js';
 import {
   type Engine,
   type EngineContext,

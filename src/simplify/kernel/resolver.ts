@@ -7,7 +7,7 @@ const MOST_VARIABLES: i32 = 32;
 const TOO_MANY: i32 = 1 << 20;
 
 // A clause is a word, with two bits for each variable: its positive literal and its negative.
-const POSITIVES: u64 = 0x5555555555555555;
+const POSITIVES: u64 = u64.MAX_VALUE / 3;
 const READER: u64 = 0b11;
 const PIVOT: u64 = 0b1100;
 
