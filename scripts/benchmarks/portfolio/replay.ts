@@ -19,7 +19,9 @@ const limit = Number(values.seconds);
 const all = portfolioFor(1);
 const recordings = positionals
   .map((path): Recording => JSON.parse(readFileSync(path, 'utf8')))
-  .filter((recording) => secondsOfBest(recording, all) < limit);
+  .filter((recording) => secondsOfBest(recording, all) < limit)
+  // What the first member solves before another joins says nothing about the shares.
+  .filter((recording) => secondsOfBest(recording, [all[0]]) > all[1].startAfter);
 
 /** The number solved, and the times as multiples of the best member's. An unsolved run counts double. */
 function summary(members: readonly PortfolioEntry[]): string[] {
