@@ -1,6 +1,6 @@
 // Sweeping across steps (Kuehlmann, ICCAD 2004), for constants only. A control signal that cannot be
 // active yet, such as the write enable of a FIFO's later slots, is proved constant in that step, and
-// the unroller folds away what it guards. The paper also merges pairs, which cost us more than it saved.
+// the unroller folds away what it guards. The paper also merges pairs, which seldom repays its cost.
 import { FALSE, type Lit, literalOf, NONE, not, TRUE } from '../../src/aig/literal.js';
 import { Random } from '../../src/aig/random.js';
 import { wordOf } from '../../src/aig/simulate.js';

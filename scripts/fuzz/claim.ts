@@ -38,6 +38,7 @@ const TECHNIQUES: Readonly<Record<string, string>> = {
   revealed: 'localisation',
   imported: 'imported lemmas',
   definitions: 'defined variables',
+  swept: 'sweeping across steps',
 };
 
 export const techniquesIn = (statistics: Readonly<Record<string, number>>): string[] =>

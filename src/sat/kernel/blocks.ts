@@ -1,5 +1,5 @@
-// Memory for watch lists, in powers of two. An unrolling has millions of short ones, and the general
-// allocator took longer over them than the search did. Small blocks are kept for any later solver.
+// Memory for watch lists, in powers of two. An unrolling has millions of short ones, for which the
+// general allocator is slow. Small blocks are kept for any later solver.
 import { Slice } from './memory';
 
 export const SMALLEST_BLOCK: usize = 32;
